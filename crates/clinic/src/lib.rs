@@ -1,0 +1,1 @@
+//! The running application, behind one typed API.

@@ -1,0 +1,1 @@
+//! Reading recordings and text files as people save them.

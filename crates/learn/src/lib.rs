@@ -1,0 +1,1 @@
+//! Synthesis, classifiers and the decision rule.

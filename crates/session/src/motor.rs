@@ -1,0 +1,73 @@
+//! What the host may ask of any orthosis controller, and what a controller says back.
+
+use serde::{Deserialize, Serialize};
+use strum::{Display, IntoStaticStr};
+use ts_rs::TS;
+
+/// The position of a tendon pulled as far as the motor goes. Zero is released.
+pub const FULL_TRAVEL: u16 = 1000;
+
+/// How far, how fast and how hard the motor may pull one participant's fingers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+pub struct Limits {
+    /// The farthest position, up to [`FULL_TRAVEL`].
+    pub max_position: u16,
+    /// The greatest speed, in positions per second.
+    pub max_speed_per_s: u16,
+    /// The greatest tendon force, in tenths of a newton.
+    pub max_force_dn: u16,
+}
+
+/// A request to the controller.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Request {
+    /// Set the limits. Only while disarmed.
+    Limits(Limits),
+    /// Allow movement, and clear a fault whose cause is gone.
+    Arm,
+    /// Go to this position. The only request that feeds the controller's watchdog.
+    Move(u16),
+    /// Release and disarm.
+    Stop,
+    /// Report the state.
+    Poll,
+}
+
+/// Why a controller released and disarmed by itself.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, Display, IntoStaticStr)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum ControllerFault {
+    /// No position came for 300 ms.
+    Watchdog,
+    /// The force passed its limit.
+    Force,
+    /// The motor was driven and did not move.
+    Stall,
+    /// Someone pressed the release button.
+    Button,
+}
+
+/// What a controller reports of itself.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
+pub struct ControllerState {
+    /// Whether it will move.
+    pub armed: bool,
+    /// Where the motor is.
+    pub position: u16,
+    /// Tendon force in tenths of a newton, if it has a sensor.
+    pub force_dn: Option<u16>,
+    /// Whether the release button is down.
+    pub button: bool,
+    /// Its standing fault.
+    pub fault: Option<ControllerFault>,
+}
+
+/// A controller's answer to one request.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Reply {
+    /// The request answered, so that an old answer is not taken for a new one.
+    pub request: Request,
+    /// The state after it.
+    pub state: ControllerState,
+}

@@ -1,0 +1,13 @@
+//! Recordings, cues, the envelope, signal quality and the measures of control. No I/O and no clock.
+
+mod envelope;
+mod intent;
+mod measures;
+mod quality;
+mod recording;
+
+pub use envelope::{Envelope, FRAME_RATE_HZ, Frame, LabelledFrames};
+pub use intent::{Hand, Intent};
+pub use measures::{Answer, Measures, measure};
+pub use quality::{ChannelState, Contact, ContactMonitor};
+pub use recording::{CHANNELS, Cue, Format, Recording, Sample, Stream};

@@ -1,0 +1,1 @@
+pub struct ChannelState; pub struct Contact; pub struct ContactMonitor;
