@@ -1,10 +1,14 @@
 //! Armbands and orthosis drivers, real and simulated.
 
 mod armband;
+mod error;
 mod orthosis;
+mod serial_port;
+mod spec;
+#[cfg(test)]
+mod testing;
 
-pub use armband::{Armband, ArmbandEvent, Imu};
-pub use orthosis::Orthosis;
-
-#[derive(Debug, thiserror::Error)]
-pub enum DeviceError {}
+pub use armband::{Armband, ArmbandEvent, Imu, Replay, SimulatedWearer};
+pub use error::DeviceError;
+pub use orthosis::{Orthosis, SimulatedController, connect_orthosis};
+pub use spec::{ArmbandSpec, OrthosisSpec};

@@ -1,8 +1,15 @@
 //! Sources of EMG, all behind one trait that never blocks.
 
+mod forearm;
+mod replay;
+mod wearer;
+
 use std::time::Duration;
 
 use regrasp_signal::{Format, Intent, Sample};
+
+pub use self::replay::Replay;
+pub use self::wearer::SimulatedWearer;
 
 /// One reading of the band's motion sensor, as sent: quaternion w x y z, acceleration x y z, rotation rate x y z.
 pub type Imu = [i16; 10];
@@ -49,4 +56,20 @@ pub trait Armband: Send {
 
     /// Makes a replay wait before sample `index` until this is called with a later one or `None`.
     fn wait_at(&mut self, _index: Option<u64>) {}
+
+    /// The Bluetooth address of a real band, by which to ask for the same one next time.
+    fn address(&self) -> Option<String> {
+        None
+    }
+}
+
+/// The samples that are complete after `elapsed`.
+fn samples_within(format: Format, elapsed: Duration) -> u64 {
+    // The margin keeps 0.29 s at 100 Hz from rounding down to 28.
+    (elapsed.as_secs_f64() * format.rate_hz + 1e-6) as u64
+}
+
+/// How long ago the last of `count` samples was complete, `elapsed` after the first began.
+fn age_after(format: Format, count: u64, elapsed: Duration) -> Duration {
+    Duration::try_from_secs_f64(elapsed.as_secs_f64() - format.seconds(count)).unwrap_or_default()
 }
