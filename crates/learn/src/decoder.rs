@@ -1,0 +1,95 @@
+//! Runs a model on frames as they come, live and offline alike.
+
+use std::sync::Arc;
+
+use regrasp_signal::{Frame, Hand, Intent};
+
+use crate::discriminant::posterior;
+use crate::drift::Tracker;
+use crate::examples::is_envelope;
+use crate::model::Recogniser;
+use crate::pods::{Levels, levels, rotate};
+use crate::rule::{Latch, likeliest};
+use crate::{Model, Sensitivity};
+
+/// What the model makes of the signal up to one frame.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Decision {
+    /// The likeliest intent.
+    pub intent: Intent,
+    /// The decision rule's target.
+    pub hand: Hand,
+    /// The probabilities of relax, open and close. Not finite if the frame or the model's output was not.
+    pub probabilities: [f32; 3],
+    /// How far the signal has moved round the band since the support set, towards the higher-numbered pods.
+    pub rotation_pods: f32,
+    /// The signal is unlike anything learned, so the hand is held still.
+    pub unfamiliar: bool,
+}
+
+/// Turns each frame into a decision, on the caller's thread and without taking a lock.
+#[derive(Debug, Clone)]
+pub struct Decoder {
+    model: Arc<Model>,
+    sensitivity: Sensitivity,
+    tracker: Tracker,
+    rotation_pods: f32,
+    recent: Option<Levels>,
+    latch: Latch,
+}
+
+impl Decoder {
+    /// A decoder with no history, whose hand is closed.
+    pub fn new(model: Arc<Model>, sensitivity: Sensitivity) -> Self {
+        Self {
+            model,
+            sensitivity,
+            tracker: Tracker::default(),
+            rotation_pods: 0.0,
+            recent: None,
+            latch: Latch::default(),
+        }
+    }
+
+    /// Decides on the next frame of the 50 Hz envelope.
+    pub fn push(&mut self, frame: &Frame) -> Decision {
+        // A broken frame is kept out of the history, which it would spoil for good.
+        let (probabilities, unfamiliar) =
+            if is_envelope(frame) { self.recognise(frame) } else { ([f32::NAN; 3], true) };
+        let hand = if unfamiliar || !probabilities.iter().all(|value| value.is_finite()) {
+            self.latch.hold()
+        } else {
+            self.latch.push(&self.model.0.rule, self.sensitivity, probabilities)
+        };
+        Decision {
+            intent: likeliest(probabilities),
+            hand,
+            probabilities,
+            rotation_pods: self.rotation_pods,
+            unfamiliar,
+        }
+    }
+
+    /// Puts the target back to closed and restarts the rule. The signal's history and the drift estimate stay.
+    pub fn release(&mut self) {
+        self.latch = Latch::default();
+    }
+
+    /// Applies from the next frame.
+    pub fn set_sensitivity(&mut self, sensitivity: Sensitivity) {
+        self.sensitivity = sensitivity;
+    }
+
+    fn recognise(&mut self, frame: &Frame) -> ([f32; 3], bool) {
+        let model = &self.model.0;
+        let bearing = self.tracker.push(&model.placements, &levels(frame));
+        self.rotation_pods = bearing.rotation_pods;
+        let probabilities = match &model.recogniser {
+            Recogniser::Lda => posterior(bearing.distances),
+            Recogniser::Forest(forest) => {
+                forest.probabilities(&mut self.recent, &levels(&rotate(frame, -bearing.rotation_pods)))
+            }
+        };
+        (probabilities, bearing.unfamiliar)
+    }
+}

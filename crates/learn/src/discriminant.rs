@@ -1,0 +1,128 @@
+//! Linear discriminant analysis: a mean for each intent and one covariance for all.
+
+use std::array::from_fn;
+
+use regrasp_signal::{CHANNELS, Intent};
+use serde::{Deserialize, Serialize};
+
+use crate::PerIntent;
+use crate::pods::{Levels, dot, squared_distance};
+
+/// Weighted sums over labelled levels, from which a discriminant follows.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Moments {
+    weights: PerIntent<f64>,
+    sums: PerIntent<[f64; CHANNELS]>,
+    products: [[f64; CHANNELS]; CHANNELS],
+}
+
+impl Moments {
+    pub(crate) fn add(&mut self, levels: &Levels, intent: Intent, weight: f32) {
+        let (levels, weight) = (levels.map(f64::from), f64::from(weight));
+        self.weights[intent.index()] += weight;
+        for ((sum, products), level) in self.sums[intent.index()].iter_mut().zip(&mut self.products).zip(levels) {
+            *sum += weight * level;
+            for (product, other) in products.iter_mut().zip(levels) {
+                *product += weight * level * other;
+            }
+        }
+    }
+
+    pub(crate) fn means(&self) -> PerIntent<Levels> {
+        from_fn(|intent| self.sums[intent].map(|sum| (sum / self.weights[intent]) as f32))
+    }
+
+    /// The discriminant under the pooled covariance with `ridge` added to its diagonal.
+    pub(crate) fn discriminant(&self, ridge: f32) -> Discriminant {
+        let total: f64 = self.weights.iter().sum();
+        let covariance = from_fn(|row| {
+            from_fn(|column| {
+                let explained = self.sums.iter().zip(self.weights).map(|(sum, weight)| sum[row] * sum[column] / weight);
+                let diagonal = if row == column { f64::from(ridge) } else { 0.0 };
+                (self.products[row][column] - explained.sum::<f64>()) / total + diagonal
+            })
+        });
+        let whitening = inverse_cholesky(&covariance);
+        Discriminant { whitening, centres: self.means().map(|mean| whitening.map(|row| dot(&row, &mean))) }
+    }
+}
+
+/// The lower-triangular `W` for which `W * covariance * W'` is the identity.
+fn inverse_cholesky(covariance: &[[f64; CHANNELS]; CHANNELS]) -> [Levels; CHANNELS] {
+    let mut factor = [[0.0; CHANNELS]; CHANNELS];
+    let mut inverse = [[0.0; CHANNELS]; CHANNELS];
+    for row in 0..CHANNELS {
+        for column in 0..=row {
+            let rest = covariance[row][column] - (0..column).map(|k| factor[row][k] * factor[column][k]).sum::<f64>();
+            factor[row][column] = if row == column { rest.sqrt() } else { rest / factor[column][column] };
+        }
+        inverse[row] = from_fn(|column| {
+            let known: f64 = (0..row).map(|k| factor[row][k] * inverse[k][column]).sum();
+            (f64::from(row == column) - known) / factor[row][row]
+        });
+    }
+    inverse.map(|row| row.map(|value| value as f32))
+}
+
+/// Measures how far levels are from each intent, in units of the spread within an intent.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Discriminant {
+    whitening: [Levels; CHANNELS],
+    /// The mean of each intent, whitened.
+    pub(crate) centres: PerIntent<Levels>,
+}
+
+impl Discriminant {
+    /// The levels in the space where the spread within an intent is 1 in every direction.
+    pub(crate) fn whiten(&self, levels: &Levels) -> Levels {
+        from_fn(|row| dot(&self.whitening[row], levels))
+    }
+
+    /// The squared Mahalanobis distance to each intent.
+    pub(crate) fn distances(&self, levels: &Levels) -> PerIntent<f32> {
+        let point = self.whiten(levels);
+        self.centres.map(|centre| squared_distance(&point, &centre))
+    }
+}
+
+/// The probability of each intent under equal priors, from squared distances.
+pub(crate) fn posterior(distances: PerIntent<f32>) -> PerIntent<f32> {
+    softmax(distances.map(|distance| -0.5 * distance))
+}
+
+/// Probabilities from scores. They are all NaN if any score is not finite.
+pub(crate) fn softmax(scores: PerIntent<f32>) -> PerIntent<f32> {
+    if !scores.iter().all(|score| score.is_finite()) {
+        return [f32::NAN; 3];
+    }
+    let top = scores.into_iter().fold(f32::MIN, f32::max);
+    let odds = scores.map(|score| (score - top).exp());
+    let total: f32 = odds.iter().sum();
+    odds.map(|value| value / total)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn distance_counts_little_along_the_direction_in_which_an_intent_varies() {
+        let mut moments = Moments::default();
+        for intent in Intent::ALL {
+            for effort in [-1.0, 1.0] {
+                moments.add(&[10.0 * intent.index() as f32 + effort; CHANNELS], intent, 1.0);
+            }
+        }
+        // The covariance is 1 everywhere plus the ridge: its eigenvalues are 8.5 along the effort and 0.5 across it.
+        let discriminant = moments.discriminant(0.5);
+        let along = discriminant.distances(&[1.0; CHANNELS])[0];
+        let across = discriminant.distances(&from_fn(|pod| [1.0, -1.0][pod % 2]))[0];
+        assert!((along - 8.0 / 8.5).abs() < 1e-4, "{along}");
+        assert!((across - 8.0 / 0.5).abs() < 1e-3, "{across}");
+    }
+
+    #[test]
+    fn one_infinite_score_spoils_every_probability() {
+        assert!(softmax([0.0, f32::NEG_INFINITY, 1.0]).iter().all(|value| value.is_nan()));
+    }
+}

@@ -1,0 +1,79 @@
+//! Follows a band that turns on the arm, and notices signal that no turn explains. Needs no labels.
+
+use serde::{Deserialize, Serialize};
+
+use crate::PerIntent;
+use crate::discriminant::Discriminant;
+use crate::examples::Examples;
+use crate::pods::{Levels, levels, rotate};
+
+/// The turns that are followed, in pods. Ties go to the earlier, so to the smaller.
+const TURNS: [f32; 9] = [0.0, -0.5, 0.5, -1.0, 1.0, -1.5, 1.5, -2.0, 2.0];
+/// Added to the covariance, since one round understates how much a person varies.
+pub(crate) const RIDGE: f32 = 0.05;
+/// No frame counts for more than this distance, so that a twitch cannot turn the estimate.
+pub(crate) const DISTANCE_CAP: f32 = 30.0;
+
+/// The participant's intents as they would look at each turn of the band, and how to choose among turns.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Placements {
+    turned: [(f32, Discriminant); TURNS.len()],
+    distance_cap: f32,
+    /// What is left of a frame's cost after the next frame.
+    decay: f32,
+    cost_per_pod: f32,
+    /// The share of each new frame in the running distance to the nearest intent at any turn.
+    strangeness_gain: f32,
+    /// Signal becomes unfamiliar when that distance passes this, and familiar again below half of it.
+    strangeness_limit: f32,
+}
+
+impl Placements {
+    pub(crate) fn fit(examples: &Examples) -> Self {
+        let turned = |pods| examples.moments(|frame| levels(&rotate(frame, pods))).discriminant(RIDGE);
+        Self {
+            turned: TURNS.map(|pods| (pods, turned(pods))),
+            distance_cap: DISTANCE_CAP,
+            decay: 0.999,
+            cost_per_pod: 500.0,
+            strangeness_gain: 0.2,
+            strangeness_limit: 80.0,
+        }
+    }
+}
+
+/// What the tracker makes of one frame.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Bearing {
+    pub(crate) rotation_pods: f32,
+    /// The squared distance to each intent at that rotation.
+    pub(crate) distances: PerIntent<f32>,
+    pub(crate) unfamiliar: bool,
+}
+
+/// How badly each turn has explained the recent signal.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Tracker {
+    costs: [f32; TURNS.len()],
+    strangeness: f32,
+    unfamiliar: bool,
+}
+
+impl Tracker {
+    pub(crate) fn push(&mut self, placements: &Placements, levels: &Levels) -> Bearing {
+        let distances = placements.turned.each_ref().map(|(_, discriminant)| discriminant.distances(levels));
+        // The ceiling lets a long spell of strange signal be forgotten as fast as a short one.
+        let mut nearest_of_all = 4.0 * placements.strangeness_limit;
+        for (cost, distances) in self.costs.iter_mut().zip(distances) {
+            let nearest = distances.into_iter().fold(f32::INFINITY, f32::min);
+            *cost = placements.decay * *cost + nearest.min(placements.distance_cap);
+            nearest_of_all = nearest_of_all.min(nearest);
+        }
+        self.strangeness += placements.strangeness_gain * (nearest_of_all - self.strangeness);
+        self.unfamiliar = self.strangeness > placements.strangeness_limit * if self.unfamiliar { 0.5 } else { 1.0 };
+
+        let total = |turn: usize| self.costs[turn] + placements.cost_per_pod * placements.turned[turn].0.abs();
+        let best = (0..TURNS.len()).min_by(|&a, &b| total(a).total_cmp(&total(b))).unwrap_or(0);
+        Bearing { rotation_pods: placements.turned[best].0, distances: distances[best], unfamiliar: self.unfamiliar }
+    }
+}

@@ -1,0 +1,82 @@
+//! A personalised model, and its file.
+
+use regrasp_signal::Stream;
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use crate::drift::Placements;
+use crate::forest::Forest;
+use crate::rule::Rule;
+use crate::{LearnError, Recipe};
+
+const MAGIC: &[u8; 8] = b"REGRASPM";
+/// Raise this when the contents, or the meaning of any of them, change, and keep reading the older ones.
+const FORMAT: u16 = 1;
+
+/// Everything needed to decide for one participant. It depends on no weights or settings outside itself.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Model(pub(crate) Contents);
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Contents {
+    pub(crate) recipe: Recipe,
+    pub(crate) stream: Stream,
+    pub(crate) synthetic_s: f64,
+    pub(crate) placements: Placements,
+    pub(crate) recogniser: Recogniser,
+    pub(crate) rule: Rule,
+}
+
+/// The fitted part that is particular to a classifier.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Recogniser {
+    /// The placements' own discriminants are the classifier.
+    Lda,
+    Forest(Forest),
+}
+
+impl Model {
+    /// The file: a magic, the format version, the contents as MessagePack, and the SHA-256 of all that.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = [&MAGIC[..], &FORMAT.to_le_bytes()].concat();
+        rmp_serde::encode::write_named(&mut bytes, &self.0).expect("plain data always encodes into memory");
+        let checksum = Sha256::digest(&bytes);
+        bytes.extend(checksum);
+        bytes
+    }
+
+    /// Reads what [`Model::to_bytes`] wrote, in this release or an earlier one.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, LearnError> {
+        let after_magic = bytes.strip_prefix(MAGIC).ok_or(LearnError::ForeignModel)?;
+        let (version, after_version) = after_magic.split_first_chunk().ok_or(LearnError::DamagedModel)?;
+        let (body, checksum) = after_version.split_last_chunk::<32>().ok_or(LearnError::DamagedModel)?;
+        if Sha256::digest(&bytes[..bytes.len() - checksum.len()])[..] != checksum[..] {
+            return Err(LearnError::DamagedModel);
+        }
+        let found = u16::from_le_bytes(*version);
+        if found > FORMAT {
+            return Err(LearnError::NewerModel { found, supported: FORMAT });
+        }
+        rmp_serde::from_slice(body).map(Self).map_err(|_| LearnError::DamagedModel)
+    }
+
+    /// The SHA-256 of the file, in hexadecimal.
+    pub fn hash(&self) -> String {
+        format!("{:x}", Sha256::digest(self.to_bytes()))
+    }
+
+    /// How it was made.
+    pub fn recipe(&self) -> Recipe {
+        self.0.recipe
+    }
+
+    /// The stream that it was fitted on.
+    pub fn stream(&self) -> Stream {
+        self.0.stream
+    }
+
+    /// Seconds of synthetic EMG that it learned from.
+    pub fn synthetic_s(&self) -> f64 {
+        self.0.synthetic_s
+    }
+}
