@@ -67,7 +67,7 @@ impl Clock {
     fn smooth_over_faults(&mut self, lines: &[u32], notes: &mut Vec<String>) {
         let (times_s, period_s) = (&mut self.times_s, 1.0 / self.rate_hz);
         let mut faults = Findings::new("gaps or steps back in time");
-        let (mut shift_s, mut gaps_s, mut tick_row) = (0.0, 0.0, 0);
+        let (mut shift_s, mut gaps_s, mut first_tick_row, mut tick_row) = (0.0, 0.0, 0, 0);
         for row in 1..times_s.len() {
             let previous_s = times_s[row - 1];
             let step_s = times_s[row] + shift_s - previous_s;
@@ -83,18 +83,23 @@ impl Clock {
             }
             times_s[row] = previous_s.max(times_s[row] + shift_s);
             if times_s[row] > previous_s {
+                // The first tick may be a partial one, so the average starts after it.
+                if tick_row == 0 {
+                    (first_tick_row, gaps_s) = (row, 0.0);
+                }
                 tick_row = row;
             }
         }
         notes.extend(faults.into_notes());
 
-        let elapsed_s = self.start_s(tick_row) - self.start_s(0) - gaps_s;
-        let counted_s = tick_row as f64 * period_s;
+        let elapsed_s = self.start_s(tick_row) - self.start_s(first_tick_row) - gaps_s;
+        let rows = (tick_row - first_tick_row) as f64;
+        let counted_s = rows * period_s;
         if (elapsed_s - counted_s).abs() > GAP_S.max(RATE_TOLERANCE * counted_s) {
             notes.push(format!(
                 "the rows are taken at {} Hz, but the time column averages {:.1} Hz. --rate sets the rate",
                 self.rate_hz,
-                tick_row as f64 / elapsed_s
+                rows / elapsed_s
             ));
         }
     }

@@ -26,6 +26,8 @@ pub(crate) struct Opening {
     unsigned_bytes: bool,
     /// Not smoothed, like the absolute value of raw samples.
     rough: bool,
+    /// As unsmoothed, but riding on an offset.
+    noisy: bool,
     flat: bool,
     /// Many rows repeat the one before.
     held: bool,
@@ -43,20 +45,28 @@ impl Opening {
         }
         let values = || rows.iter().copied().flatten();
         let mean = |channel: usize| rows.iter().map(|row| row[channel]).sum::<f32>() / rows.len() as f32;
+        let (mut squared_steps, mut squared_spread) = (0.0, 0.0);
+        for channel in 0..table.channels {
+            let mean = mean(channel);
+            squared_steps += changes.iter().map(|pair| (pair[1][channel] - pair[0][channel]).powi(2)).sum::<f32>();
+            squared_spread += rows.iter().map(|row| (row[channel] - mean).powi(2)).sum::<f32>();
+        }
         Self {
             // A filter can leave an envelope just below zero, so the negative part must carry weight.
             signed: values().map(|value| -value.min(0.0)).sum::<f32>() > 0.05 * values().map(|v| v.abs()).sum::<f32>(),
             unsigned_bytes: !changes.is_empty()
                 && values().all(|value| value.fract() == 0.0 && (0.0..256.0).contains(value))
-                && (0..table.channels).all(|channel| (124.0..131.0).contains(&mean(channel))),
+                && (0..table.channels).all(|channel| (118.0..138.0).contains(&mean(channel))),
             rough: change > 0.5 * size,
+            // The ratio is 2 for white noise, and about 0.1 for its 100 ms average at 200 Hz.
+            noisy: squared_steps > 0.4 * squared_spread,
             flat: changes.is_empty(),
             held: changes.len() * 4 < rows.len().saturating_sub(1) * 3,
         }
     }
 
     pub(crate) fn stream(&self, rate_hz: f64) -> Stream {
-        let unsmoothed = rate_hz >= MIN_RAW_HZ && (self.unsigned_bytes || self.rough || self.flat);
+        let unsmoothed = rate_hz >= MIN_RAW_HZ && (self.rough || self.noisy || self.flat);
         if self.signed || unsmoothed { Stream::Raw } else { Stream::Envelope }
     }
 
@@ -88,6 +98,9 @@ impl Scale {
         }
         if values[table.channels..] == values[..values.len() - table.channels] {
             return Some(Self::Factor(1.0));
+        }
+        if stream == Stream::Raw && !(opening.signed || opening.rough || opening.flat) {
+            notes.push("the values look raw but do not centre on zero. Subtract their offset before training".into());
         }
         let peak = if stream == Stream::Raw { RAW_PEAK } else { ENVELOPE_PEAK };
         let sizes = || values.iter().map(|value| f64::from(value.abs()));

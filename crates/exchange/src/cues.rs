@@ -65,6 +65,9 @@ impl Labels {
 
     /// The cues, or a sentence on why there are none and how to get them.
     pub(crate) fn cues(&self, codes: Option<&CueCodes>, notes: &mut Vec<String>) -> Result<Vec<Cue>, String> {
+        if self.distinct.iter().all(|(value, _)| value.is_empty()) {
+            return Ok(Vec::new());
+        }
         let values: Vec<String> = self.distinct.iter().map(|(value, _)| plain(value)).collect();
         let intents: Vec<Option<Intent>> = match codes {
             Some(codes) => values.iter().map(|v| codes.0.iter().find(|code| code.0 == *v).map(|code| code.1)).collect(),

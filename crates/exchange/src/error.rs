@@ -39,6 +39,8 @@ pub(crate) enum Problem {
     LongLine(u32),
     #[error("the file has no rows of numbers. A recording needs a row per sample and a column per channel")]
     NoRows,
+    #[error("the table has over {0} columns. Save it with a row per sample and a column per channel")]
+    TooWide(usize),
     #[error("the file is truncated: it ends in the middle of line {0}. Copy it again, or delete that line")]
     Truncated(u32),
     #[error(

@@ -1,5 +1,6 @@
 //! How a file separates its cells.
 
+use super::names::Name;
 use super::number::Marks;
 use crate::text::Line;
 
@@ -13,7 +14,7 @@ const SEPARATORS: [u8; 8] = *b"\t;|, :~^";
 pub(super) struct Separator(u8);
 
 impl Separator {
-    /// The separator that a `sep=` line declares, or else the one that uncovers the most numbers.
+    /// The separator that a `sep=` line declares, or else the one that uncovers the most numbers and names.
     pub(super) fn of(lines: &[Line]) -> Self {
         if let Some(declared) = lines.first().and_then(|line| Self::declared(&line.text)) {
             return declared;
@@ -21,9 +22,11 @@ impl Separator {
         let latest = &lines[lines.len().saturating_sub(50)..];
         let (mut best, mut most) = (Self(b','), 0);
         for separator in SEPARATORS.map(Self) {
-            let numbers: usize = latest.iter().map(|line| separator.count_numbers(&line.text)).sum();
-            if 2 * numbers > 3 * most {
-                (best, most) = (separator, numbers);
+            let cells = latest.iter().flat_map(|line| separator.cells(&line.text));
+            let found =
+                cells.filter(|cell| Marks::default().parse(cell).is_some() || Name::new(cell).is_channel()).count();
+            if 2 * found > 3 * most {
+                (best, most) = (separator, found);
             }
         }
         best

@@ -9,6 +9,8 @@ use crate::error::{Problem, excerpt};
 use crate::table::Findings;
 use crate::text::Line;
 
+const MAX_COLUMNS: usize = 1024;
+
 pub(super) struct Head<'a> {
     pub separator: Separator,
     pub marks: Marks,
@@ -48,7 +50,15 @@ impl<'a> Head<'a> {
                 });
             }
         }
-        names.resize(names.len().max(usual_width), Name::new(""));
+        let named_width = names.iter().rposition(|name| !name.text.is_empty()).map_or(0, |last| last + 1);
+        let width = named_width.max(usual_width);
+        if width > MAX_COLUMNS {
+            return Err(Problem::TooWide(MAX_COLUMNS));
+        }
+        names.resize(width, Name::new(""));
+        if let Some(at) = header.filter(|&at| counts_columns(&lines[at], separator)) {
+            notes.push(format!("line {}: taken as a header, as it counts the columns", lines[at].number));
+        }
 
         let mut titles = Findings::new("lines above the table");
         for (at, line) in lines[..first_row].iter().enumerate().filter(|&(at, _)| Some(at) != header) {
@@ -89,18 +99,19 @@ fn first_row(lines: &[Line], separator: Separator) -> Option<usize> {
         *numbers_by_count.entry(count).or_insert(0) += count;
     }
     let (usual, _) = numbers_by_count.into_iter().max_by_key(|&(_, numbers)| numbers)?;
-    lines.iter().zip(counts).position(|(line, count)| {
-        2 * count > usual
-            && (count >= usual || !names(line, separator).iter().any(Name::is_known))
-            && !numbers_its_columns(line, separator)
-    })
+    let is_row = |&at: &usize| {
+        2 * counts[at] > usual && (counts[at] >= usual || !names(&lines[at], separator).iter().any(Name::is_known))
+    };
+    let first = (0..lines.len()).find(is_row)?;
+    let next_differs = lines.get(first + 1).is_some_and(|next| next.text != lines[first].text);
+    Some(first + usize::from(counts_columns(&lines[first], separator) && next_differs))
 }
 
-/// Whether a line is `0,1,2,...` or `1,2,3,...` above rows that are not: the header of an unnamed data frame.
-fn numbers_its_columns(line: &Line, separator: Separator) -> bool {
+/// Whether a line is `0,1,2,...` or `1,2,3,...`, like the header of a data frame without names.
+fn counts_columns(line: &Line, separator: Separator) -> bool {
     let cells: Vec<&str> = separator.cells(&line.text).filter(|cell| !cell.is_empty()).collect();
     let counts_from = |first: usize| cells.iter().zip(first..).all(|(cell, number)| cell.parse() == Ok(number));
-    line.number == 1 && cells.len() >= 4 && (counts_from(0) || counts_from(1))
+    cells.len() >= 4 && (counts_from(0) || counts_from(1))
 }
 
 /// The line above the rows that best names their columns. A title is narrower, or has no known name.

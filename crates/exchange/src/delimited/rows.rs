@@ -116,7 +116,8 @@ impl<'a> Rows<'a> {
                 },
                 Some(Use::Cue) => label = cell,
                 Some(Use::Nothing) => {}
-                None => overflows |= !cell.is_empty(),
+                // A remark beside the table is harmless, but one number too many may have shifted the others.
+                None => overflows |= marks.parse(cell).is_some(),
             }
         }
         if cells < self.min_cells || overflows {
