@@ -55,12 +55,69 @@ pub enum DeviceError {
     )]
     ControllerVersion { port: String, protocol: String, version: String },
 
+    /// The Jrk answers, but is not safe to use as it is set up.
+    #[error("The Jrk on {port} {problem}. In the Jrk G2 Configuration Utility, {remedy}.")]
+    JrkSetUp { port: String, problem: String, remedy: &'static str },
+
+    /// Nothing on the port answers as a Jrk does.
+    #[error(
+        "No Jrk G2 answered on {port}. Use its Command Port, and in the Jrk G2 Configuration Utility choose \
+         USB dual port, with CRC off and the compact protocol on."
+    )]
+    JrkSilent { port: String },
+
+    /// The computer's own Bluetooth cannot be used.
+    #[error(
+        "Bluetooth cannot be used: {cause}. Switch it on and check that its service runs, \
+         or plug in the Myo's dongle and use dongle:PORT."
+    )]
+    BluetoothUnavailable { cause: String },
+
+    /// The adapter or the dongle did not finish a call.
+    #[error(
+        "The Bluetooth adapter or dongle does not answer. Check that the port is the dongle's and plug it in again, \
+         or switch Bluetooth off and on."
+    )]
+    RadioSilent,
+
+    /// The search heard no band, or not the one asked for.
+    #[error("No {wanted} was found. Move the band to wake it, charge it, and close any other program that uses it.")]
+    BandAbsent { wanted: String },
+
+    /// Guessing could let another person's arm drive the motor.
+    #[error("Several Myos are in range: {addresses}. Choose one, with ble:ADDRESS or dongle:PORT@ADDRESS.")]
+    SeveralBands { addresses: String },
+
+    /// The band did not finish a call.
+    #[error("The armband stopped answering while {step}. Bring it near the computer, and charge it.")]
+    BandSilent { step: &'static str },
+
+    /// A call was refused, or the link dropped.
+    #[error("The link to the armband failed: {cause}. Bring it near the computer, and charge it.")]
+    BandLink { cause: String },
+
+    /// The band needs a set-up that is not supported.
+    #[error("This Myo has firmware {version}, which is too old. Update it to 1.0 or later with Myo Connect.")]
+    BandFirmware { version: String },
+
+    /// The link seems to be up, and no EMG comes.
+    #[error("The armband is connected but sends no data. Bring it nearer, or plug it into USB briefly to restart it.")]
+    NoData,
+
     /// The operating system would not give a thread or a runtime.
     #[error("A device's background work could not start: {cause}. Close other programs and try again.")]
     Resources { cause: String },
 }
 
 impl DeviceError {
+    pub(crate) fn band_link(cause: impl ToString) -> Self {
+        Self::BandLink { cause: cause.to_string() }
+    }
+
+    pub(crate) fn band_absent(address: Option<&str>) -> Self {
+        Self::BandAbsent { wanted: address.map_or("Myo".into(), |address| format!("Myo with the address {address}")) }
+    }
+
     pub(crate) fn resources(error: std::io::Error) -> Self {
         Self::Resources { cause: error.to_string() }
     }

@@ -35,6 +35,30 @@ impl ArmbandSpec {
     pub fn is_real(&self) -> bool {
         matches!(self, Self::Ble(_) | Self::Dongle(_))
     }
+
+    /// The band that this names, if it names one.
+    pub fn address(&self) -> Option<&str> {
+        match self {
+            Self::Ble(address) => address.as_deref(),
+            Self::Dongle(place) => port_and_address(place).1,
+            Self::Sim | Self::Replay(_) => None,
+        }
+    }
+
+    /// The dongle's port, if this goes through one.
+    pub fn dongle_port(&self) -> Option<&str> {
+        let Self::Dongle(place) = self else { return None };
+        Some(port_and_address(place).0)
+    }
+
+    /// The same way to a band, naming this one. A simulation or a replay stays as it is.
+    pub fn with_address(&self, address: &str) -> Self {
+        match self {
+            Self::Ble(_) => Self::Ble(Some(address.to_owned())),
+            Self::Dongle(place) => Self::Dongle(format!("{}@{address}", port_and_address(place).0)),
+            Self::Sim | Self::Replay(_) => self.clone(),
+        }
+    }
 }
 
 impl OrthosisSpec {
@@ -42,6 +66,10 @@ impl OrthosisSpec {
     pub fn is_real(&self) -> bool {
         !matches!(self, Self::Sim)
     }
+}
+
+fn port_and_address(place: &str) -> (&str, Option<&str>) {
+    place.rsplit_once('@').map_or((place, None), |(port, address)| (port, Some(address).filter(|it| !it.is_empty())))
 }
 
 fn kind_and_detail(text: &str) -> (&str, Option<&str>) {

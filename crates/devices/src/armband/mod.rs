@@ -1,6 +1,7 @@
 //! Sources of EMG, all behind one trait that never blocks.
 
 mod forearm;
+mod myo;
 mod replay;
 mod wearer;
 
@@ -8,6 +9,7 @@ use std::time::Duration;
 
 use regrasp_signal::{Format, Intent, Sample};
 
+pub use self::myo::{FoundBand, MyoOptions, Side, check_bluetooth, connect_myo, identify_band, scan_bands};
 pub use self::replay::Replay;
 pub use self::wearer::SimulatedWearer;
 
@@ -35,6 +37,8 @@ pub enum ArmbandEvent {
     },
     /// Charge left, in percent.
     Battery(u8),
+    /// The link works, but badly: the cause and the remedy, for the operator.
+    Warning(String),
     /// The link is gone, for this reason. The driver keeps trying to get it back.
     Lost(String),
     /// The link is back and set up again.

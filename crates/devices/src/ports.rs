@@ -1,0 +1,112 @@
+//! The computer's serial ports, by name and USB identity. None is opened: stray bytes can move a motor.
+
+use serde::{Deserialize, Serialize};
+use serialport::{SerialPortInfo, SerialPortType};
+use ts_rs::TS;
+
+use crate::DeviceError;
+
+/// What a port's USB identity says it is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum PortKind {
+    /// The BLED112 that comes with a Myo.
+    MyoDongle,
+    /// One of a Pololu Jrk G2's two ports.
+    Jrk,
+    /// Anything else, such as a board with the reference firmware.
+    Other,
+}
+
+/// A serial port.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+pub struct Port {
+    /// What follows `serial:`, `jrk:` or `dongle:`.
+    pub path: String,
+    /// Maker, product, USB identity and serial number, as far as they are known.
+    pub description: String,
+    /// What it is.
+    pub kind: PortKind,
+    /// Vendor and product, such as `2458:0001`, if it is a USB device.
+    pub usb_id: Option<String>,
+}
+
+impl From<SerialPortInfo> for Port {
+    fn from(SerialPortInfo { port_name: path, port_type }: SerialPortInfo) -> Self {
+        let SerialPortType::UsbPort(usb) = port_type else {
+            return Self { path, description: "Serial port, not USB".into(), kind: PortKind::Other, usb_id: None };
+        };
+        let (kind, name) = match (usb.vid, usb.pid) {
+            (0x2458, 0x0001) => (PortKind::MyoDongle, "Myo dongle".into()),
+            (0x1ffb, 0x00b7 | 0x00b9 | 0x00bf | 0x00c1 | 0x00c5) => (PortKind::Jrk, "Pololu Jrk G2".into()),
+            _ => (PortKind::Other, usb.product.or(usb.manufacturer).unwrap_or_else(|| "USB serial port".into())),
+        };
+        let usb_id = format!("{:04x}:{:04x}", usb.vid, usb.pid);
+        let serial = usb.serial_number.map(|number| format!(", serial {number}")).unwrap_or_default();
+        Self { path, description: format!("{name} ({usb_id}{serial})"), kind, usb_id: Some(usb_id) }
+    }
+}
+
+/// Every serial port: known devices first, then other USB ports, then the rest.
+pub fn list_ports() -> Vec<Port> {
+    let found = serialport::available_ports().inspect_err(|error| tracing::warn!("cannot list the ports: {error}"));
+    let mut ports: Vec<Port> = found.unwrap_or_default().into_iter().map(Port::from).collect();
+    ports.sort_by_key(|port| (port.kind, port.usb_id.is_none(), port.path.clone()));
+    ports
+}
+
+/// Whether this user could open the port. It is not opened, since that alone resets many boards.
+#[cfg(unix)]
+pub fn check_port_access(path: &str) -> Result<(), DeviceError> {
+    use std::os::unix::fs::FileTypeExt;
+
+    use nix::errno::Errno;
+    use nix::unistd::{AccessFlags, access};
+
+    let port = path.to_owned();
+    match access(path, AccessFlags::R_OK | AccessFlags::W_OK) {
+        Err(Errno::ENOENT) => Err(DeviceError::PortAbsent { port }),
+        Err(Errno::EACCES | Errno::EPERM) => Err(DeviceError::PortForbidden { port }),
+        Err(other) => Err(DeviceError::PortUnusable { port, cause: other.desc().to_lowercase() }),
+        Ok(()) if std::fs::metadata(path).is_ok_and(|file| file.file_type().is_char_device()) => Ok(()),
+        Ok(()) => Err(DeviceError::PortUnusable { port, cause: "it is not a device".into() }),
+    }
+}
+
+/// Whether the port exists: on this platform any user may open one.
+#[cfg(not(unix))]
+pub fn check_port_access(path: &str) -> Result<(), DeviceError> {
+    let exists = list_ports().iter().any(|port| port.path.eq_ignore_ascii_case(path));
+    if exists { Ok(()) } else { Err(DeviceError::PortAbsent { port: path.to_owned() }) }
+}
+
+#[cfg(test)]
+mod tests {
+    use serialport::UsbPortInfo;
+
+    use super::*;
+
+    fn usb(vid: u16, pid: u16) -> Port {
+        let (serial_number, product) = (Some("42".into()), Some("Uno".into()));
+        let port_type = SerialPortType::UsbPort(UsbPortInfo { vid, pid, serial_number, manufacturer: None, product });
+        SerialPortInfo { port_name: "/dev/ttyACM0".into(), port_type }.into()
+    }
+
+    #[test]
+    fn a_port_is_known_by_its_usb_identity() {
+        assert_eq!(usb(0x2458, 0x0001).kind, PortKind::MyoDongle);
+        assert_eq!(usb(0x1ffb, 0x00c5).kind, PortKind::Jrk);
+        assert_eq!(usb(0x1ffb, 0x0089).kind, PortKind::Other);
+        assert_eq!(usb(0x2341, 0x0043).description, "Uno (2341:0043, serial 42)");
+    }
+
+    #[test]
+    fn the_udev_rules_cover_every_device_that_is_known_by_its_identity() {
+        let rules = include_str!("../../../packaging/udev/70-regrasp.rules");
+        for (vid, pid) in [0x2458, 0x1ffb].into_iter().flat_map(|vid| (0..0x100).map(move |pid| (vid, pid))) {
+            let (vendor, product) = (format!("\"{vid:04x}\""), format!("{pid:04x}"));
+            let has_rule = rules.lines().any(|rule| rule.contains(&vendor) && rule.contains(&product));
+            assert_eq!(has_rule, usb(vid, pid).kind != PortKind::Other, "{vid:04x}:{pid:04x}");
+        }
+    }
+}
