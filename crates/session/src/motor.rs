@@ -18,6 +18,41 @@ pub struct Limits {
     pub max_force_dn: u16,
 }
 
+impl Limits {
+    /// Where a new participant starts: half travel, taking a second, with a gentle pull.
+    pub const INITIAL: Self = Self { max_position: 500, max_speed_per_s: 500, max_force_dn: 200 };
+    /// The least that a therapist may set.
+    pub const LOWEST: Self = Self { max_position: 50, max_speed_per_s: 100, max_force_dn: 50 };
+    /// The most that a therapist may set.
+    pub const HIGHEST: Self = Self { max_position: FULL_TRAVEL, max_speed_per_s: 1000, max_force_dn: 800 };
+
+    /// The limits while the range is being found: any travel, slowly, with the participant's own force.
+    pub fn for_fitting(self) -> Self {
+        Self { max_position: FULL_TRAVEL, max_speed_per_s: Self::LOWEST.max_speed_per_s, ..self }
+    }
+
+    /// These limits, if each lies between [`Limits::LOWEST`] and [`Limits::HIGHEST`].
+    pub fn checked(self) -> Result<Self, LimitsError> {
+        let within = |name, part: fn(Self) -> u16| {
+            let (value, lowest, highest) = (part(self), part(Self::LOWEST), part(Self::HIGHEST));
+            if (lowest..=highest).contains(&value) { Ok(self) } else { Err(LimitsError { name, value, lowest, highest }) }
+        };
+        within("travel", |limits| limits.max_position)?;
+        within("speed", |limits| limits.max_speed_per_s)?;
+        within("force (in 0.1 N)", |limits| limits.max_force_dn)
+    }
+}
+
+/// A limit outside what may be set.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("A {name} limit of {value} is out of range. Choose from {lowest} to {highest}.")]
+pub struct LimitsError {
+    name: &'static str,
+    value: u16,
+    lowest: u16,
+    highest: u16,
+}
+
 /// A request to the controller.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Request {

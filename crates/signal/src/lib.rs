@@ -3,11 +3,13 @@
 mod envelope;
 mod intent;
 mod measures;
+mod patterns;
 mod quality;
 mod recording;
 
 pub use envelope::{Envelope, FRAME_RATE_HZ, Frame, LabelledFrames};
 pub use intent::{Hand, Intent};
 pub use measures::{Answer, Measures, measure};
+pub use patterns::Patterns;
 pub use quality::{ChannelState, Contact, ContactMonitor};
 pub use recording::{CHANNELS, Cue, Format, Recording, Sample, Stream};

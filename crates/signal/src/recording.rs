@@ -101,6 +101,12 @@ impl Recording {
         let times_s = (0..samples.len() as u64).map(|index| format.seconds(index)).collect();
         Self { format, samples, times_s, cues }
     }
+
+    /// A recording of the samples that arrived, each given with its index on the clock that `cues` use.
+    pub fn closed_up(format: Format, samples: &[(u64, Sample)], cues: &[Cue]) -> Self {
+        let cues = Cue::from_labels(samples.iter().map(|&(index, _)| Cue::intent_at(cues, index)));
+        Self::evenly_timed(format, samples.iter().map(|&(_, sample)| sample).collect(), cues)
+    }
 }
 
 #[cfg(test)]

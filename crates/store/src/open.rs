@@ -1,0 +1,130 @@
+//! Opens a store: creates it, refuses what is not ours to change, and migrates the rest.
+
+use std::fs::{self, OpenOptions};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use sqlx::migrate::Migrator;
+use sqlx::sqlite::{SqliteConnectOptions, SqlitePoolOptions, SqliteSynchronous};
+use sqlx::{Connection, SqliteConnection, SqlitePool};
+
+use crate::{StoreError, StoreProblem, ownership};
+
+static MIGRATOR: Migrator = sqlx::migrate!("../../migrations");
+const APPLICATION_ID: i64 = i32::from_be_bytes(*b"RGSP") as i64;
+const BUSY_TIMEOUT: Duration = Duration::from_secs(3);
+
+/// An open store. Clones share its connections.
+#[derive(Debug, Clone)]
+pub struct Store {
+    pub(crate) pool: SqlitePool,
+    pub(crate) path: PathBuf,
+}
+
+impl Store {
+    /// Opens or creates the store at `path`, and marks the sessions whose process has died as interrupted.
+    pub async fn open(path: &Path) -> Result<Self, StoreError> {
+        Self::connect(path).await.map_err(|problem| StoreError { path: path.into(), problem })
+    }
+
+    /// Where it is.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Closes every connection, which folds the write-ahead log into the one file.
+    pub async fn close(&self) {
+        self.pool.close().await;
+    }
+
+    /// What the clinic remembers under `name`.
+    pub async fn setting(&self, name: &str) -> Result<Option<String>, StoreError> {
+        let query = sqlx::query_scalar("SELECT value FROM settings WHERE name = ?").bind(name);
+        query.fetch_optional(&self.pool).await.map_err(|error| self.error(error))
+    }
+
+    /// Remembers `value` under `name`.
+    pub async fn set_setting(&self, name: &str, value: &str) -> Result<(), StoreError> {
+        let query = sqlx::query("INSERT OR REPLACE INTO settings (name, value) VALUES (?, ?)").bind(name).bind(value);
+        query.execute(&self.pool).await.map(drop).map_err(|error| self.error(error))
+    }
+
+    pub(crate) fn error(&self, problem: impl Into<StoreProblem>) -> StoreError {
+        StoreError { path: self.path.clone(), problem: problem.into() }
+    }
+
+    async fn connect(path: &Path) -> Result<Self, StoreProblem> {
+        // Canonical, so that two spellings of one store share their lock files.
+        let path = prepare_file(path)?;
+        let options = SqliteConnectOptions::new()
+            .filename(&path)
+            .busy_timeout(BUSY_TIMEOUT)
+            .synchronous(SqliteSynchronous::Full)
+            .pragma("secure_delete", "ON");
+
+        let mut connection = SqliteConnection::connect_with(&options).await?;
+        let migrated = migrate(&mut connection, &path).await;
+        connection.close().await?;
+        migrated?;
+
+        let store = Self { pool: SqlitePoolOptions::new().max_connections(3).connect_with(options).await?, path };
+        store.mark_abandoned_sessions().await?;
+        Ok(store)
+    }
+}
+
+async fn migrate(connection: &mut SqliteConnection, path: &Path) -> Result<(), StoreProblem> {
+    if is_current(connection).await? {
+        return Ok(());
+    }
+    // sqlx does not lock SQLite while migrating, and the window and a terminal may start together.
+    let _only_migrator = ownership::wait_for_migration_lock(path).await?;
+    sqlx::query("PRAGMA journal_mode = WAL").execute(&mut *connection).await?;
+    Ok(MIGRATOR.run_direct(None, connection, false).await?)
+}
+
+/// Looks without writing, so that a foreign or newer file is refused unchanged.
+async fn is_current(connection: &mut SqliteConnection) -> Result<bool, StoreProblem> {
+    let (application_id, version, tables): (i64, i64, i64) = sqlx::query_as(
+        "SELECT application_id, user_version,
+                (SELECT count(*) FROM sqlite_schema WHERE tbl_name <> '_sqlx_migrations')
+         FROM pragma_application_id, pragma_user_version",
+    )
+    .fetch_one(&mut *connection)
+    .await?;
+    if application_id != APPLICATION_ID {
+        return if tables == 0 { Ok(false) } else { Err(StoreProblem::Foreign) };
+    }
+    let applied: Option<i64> = sqlx::query_scalar("SELECT max(version) FROM _sqlx_migrations").fetch_one(connection).await?;
+    let known = MIGRATOR.iter().map(|migration| migration.version).max();
+    if applied.max(Some(version)) > known { Err(StoreProblem::Newer) } else { Ok(applied == known) }
+}
+
+fn prepare_file(path: &Path) -> Result<PathBuf, StoreProblem> {
+    let path = std::path::absolute(path)?;
+    if path.is_dir() {
+        return Err(StoreProblem::Folder);
+    }
+    let folder = path.parent().ok_or(StoreProblem::Folder)?;
+    fs::create_dir_all(folder)?;
+    // The system lets root write anywhere, but whoever cleared these bits meant the store to stay as it is.
+    let is_read_only = |path: &Path| fs::metadata(path).is_ok_and(|metadata| metadata.permissions().readonly());
+    if is_read_only(&path) || (cfg!(unix) && is_read_only(folder)) {
+        return Err(StoreProblem::ReadOnly);
+    }
+    // Never an existing file: closing it here would drop the locks that SQLite holds on it in this process.
+    match owner_only().create_new(true).open(&path) {
+        Err(error) if error.kind() != io::ErrorKind::AlreadyExists => Err(error.into()),
+        _ => Ok(fs::canonicalize(path)?),
+    }
+}
+
+/// Options for a file that only its owner may read. SQLite gives its journals the store's own mode.
+pub(crate) fn owner_only() -> OpenOptions {
+    let mut options = OpenOptions::new();
+    options.write(true);
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options
+}

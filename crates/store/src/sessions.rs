@@ -1,0 +1,205 @@
+//! Starting sessions, and listing them.
+
+use regrasp_session::{Condition, Purpose};
+use regrasp_signal::Format;
+use serde::Serialize;
+use sqlx::Row;
+use strum::{Display, EnumString, IntoStaticStr};
+use ts_rs::TS;
+
+use crate::error::parse;
+use crate::ownership::Lock;
+use crate::{Journal, Participant, ParticipantCode, Store, StoreError, StoreProblem, participants};
+
+/// How far a session got.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, Display, EnumString, IntoStaticStr)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum Status {
+    /// A process is running it now.
+    Running,
+    /// It reached the end of its protocol.
+    Complete,
+    /// A person, a signal or a crash ended it early.
+    Interrupted,
+    /// A fault ended it early.
+    Failed,
+}
+
+/// Where a session's EMG came from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, Display, EnumString, IntoStaticStr)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum Source {
+    /// The participant's arm.
+    Armband,
+    /// A file.
+    Replay,
+    /// The simulated wearer.
+    Simulated,
+}
+
+/// What a session was set up to do.
+#[derive(Debug, Clone, PartialEq)]
+pub struct SessionPlan {
+    /// The protocol's name.
+    pub protocol: String,
+    /// Its whole text, so that the session outlives its file.
+    pub protocol_toml: String,
+    /// The file that it came from, beside which its clips lie.
+    pub protocol_file: Option<String>,
+    /// The armband, as `--armband` takes it.
+    pub armband: String,
+    /// The arm that wears it.
+    pub side: String,
+    /// The orthosis, as `--orthosis` takes it.
+    pub orthosis: String,
+    /// Where the EMG comes from.
+    pub source: Source,
+    /// Its kind and rate.
+    pub format: Format,
+    /// How models are made, as JSON.
+    pub recipe: String,
+}
+
+/// One recording in a list of sessions.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct RecordingSummary {
+    /// Its place in the session, from 1.
+    pub number: u32,
+    /// What it was for.
+    pub purpose: Purpose,
+    /// Such as `arm_on_table_motor_off`.
+    pub condition: String,
+    /// Its length, once it has ended.
+    pub duration_s: Option<f64>,
+    /// Why it is not used, if it is not.
+    pub discarded: Option<String>,
+}
+
+/// One session in a list.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct SessionSummary {
+    /// Its number in the store.
+    pub id: i64,
+    /// The participant's code.
+    pub participant: String,
+    /// ISO 8601, in UTC.
+    pub started_at: String,
+    /// The protocol's name.
+    pub protocol: String,
+    /// How far it got.
+    pub status: Status,
+    /// Why it ended early, if it did.
+    pub end_cause: Option<String>,
+    /// Where its EMG came from.
+    pub source: Source,
+    /// Whether its EMG is simulated.
+    pub simulated: bool,
+    /// Its length on its own clock.
+    pub duration_s: f64,
+    /// The samples stored.
+    pub samples: i64,
+    /// Its recordings, discarded ones too.
+    pub recordings: Vec<RecordingSummary>,
+}
+
+impl Store {
+    /// Begins a session, creating its participant if the code is new.
+    pub async fn begin_session(&self, code: &ParticipantCode, plan: &SessionPlan) -> Result<(Participant, Journal), StoreError> {
+        self.insert_session(code, plan).await.map_err(|problem| self.error(problem))
+    }
+
+    /// Takes up a session that no process is running.
+    pub async fn reopen_session(&self, session: i64) -> Result<Journal, StoreError> {
+        let lock = Lock::on_session(&self.path, session).and_then(|lock| lock.ok_or(StoreProblem::InUse(session)));
+        let lock = lock.map_err(|problem| self.error(problem))?;
+        let query = sqlx::query("UPDATE sessions SET status = 'running', end_cause = NULL WHERE id = ?").bind(session);
+        query.execute(&self.pool).await.map_err(|error| self.error(error))?;
+        Ok(Journal::new(self.clone(), session, lock))
+    }
+
+    /// Every session, oldest first.
+    pub async fn sessions(&self) -> Result<Vec<SessionSummary>, StoreError> {
+        self.mark_abandoned_sessions().await.map_err(|problem| self.error(problem))?;
+        self.select_sessions(None).await.map_err(|problem| self.error(problem))
+    }
+
+    /// One session.
+    pub async fn session(&self, id: i64) -> Result<SessionSummary, StoreError> {
+        let found = self.select_sessions(Some(id)).await.and_then(|mut found| found.pop().ok_or(StoreProblem::NoSession(id)));
+        found.map_err(|problem| self.error(problem))
+    }
+
+    async fn insert_session(&self, code: &ParticipantCode, plan: &SessionPlan) -> Result<(Participant, Journal), StoreProblem> {
+        let mut transaction = self.pool.begin_with("BEGIN IMMEDIATE").await?;
+        let participant = participants::ensure(&mut transaction, code).await?;
+        let session = sqlx::query_scalar(
+            "INSERT INTO sessions (participant_id, started_at, status, protocol, protocol_toml, protocol_file, armband,
+                                   side, orthosis, source, stream, rate_hz, recipe, app_version)
+             VALUES (?, strftime('%Y-%m-%dT%H:%M:%SZ'), 'running', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+        )
+        .bind(participant.id)
+        .bind(&plan.protocol)
+        .bind(&plan.protocol_toml)
+        .bind(&plan.protocol_file)
+        .bind(&plan.armband)
+        .bind(&plan.side)
+        .bind(&plan.orthosis)
+        .bind(<&str>::from(plan.source))
+        .bind(<&str>::from(plan.format.stream))
+        .bind(plan.format.rate_hz)
+        .bind(&plan.recipe)
+        .bind(env!("CARGO_PKG_VERSION"))
+        .fetch_one(&mut *transaction)
+        .await?;
+        // Before the commit, so that nobody sees the session running and unlocked.
+        let lock = Lock::on_session(&self.path, session)?.ok_or(StoreProblem::InUse(session))?;
+        transaction.commit().await?;
+        Ok((participant, Journal::new(self.clone(), session, lock)))
+    }
+
+    async fn select_sessions(&self, only: Option<i64>) -> Result<Vec<SessionSummary>, StoreProblem> {
+        let rows = sqlx::query(
+            "SELECT s.id, code, started_at, protocol, status, end_cause, source, duration_s, samples,
+                    number, purpose, arm, motor, (end_sample - start_sample) / rate_hz AS recording_s, discarded
+             FROM sessions s JOIN participants p ON p.id = participant_id LEFT JOIN recordings ON session_id = s.id
+             WHERE ?1 IS NULL OR s.id = ?1 ORDER BY s.id, number",
+        )
+        .bind(only)
+        .fetch_all(&self.pool)
+        .await?;
+
+        let mut sessions: Vec<SessionSummary> = Vec::new();
+        for row in rows {
+            let id = row.try_get("id")?;
+            if sessions.last().is_none_or(|session| session.id != id) {
+                let source = parse(row.try_get("source")?)?;
+                sessions.push(SessionSummary {
+                    id,
+                    participant: row.try_get("code")?,
+                    started_at: row.try_get("started_at")?,
+                    protocol: row.try_get("protocol")?,
+                    status: parse(row.try_get("status")?)?,
+                    end_cause: row.try_get("end_cause")?,
+                    source,
+                    simulated: source == Source::Simulated,
+                    duration_s: row.try_get("duration_s")?,
+                    samples: row.try_get("samples")?,
+                    recordings: Vec::new(),
+                });
+            }
+            if let (Some(number), Some(session)) = (row.try_get("number")?, sessions.last_mut()) {
+                let condition = Condition { arm: parse(row.try_get("arm")?)?, motor: parse(row.try_get("motor")?)? };
+                session.recordings.push(RecordingSummary {
+                    number,
+                    purpose: parse(row.try_get("purpose")?)?,
+                    condition: condition.to_string(),
+                    duration_s: row.try_get("recording_s")?,
+                    discarded: row.try_get("discarded")?,
+                });
+            }
+        }
+        Ok(sessions)
+    }
+}
