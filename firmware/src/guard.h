@@ -1,0 +1,25 @@
+/* Whether the motor is armed, where it may go, and the faults that release it. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum fault { FAULT_NONE, FAULT_WATCHDOG, FAULT_FORCE, FAULT_STALL, FAULT_BUTTON };
+
+struct state {
+    bool armed;
+    uint16_t position;
+    /* In 0.1 N, or -1 with no sensor. */
+    int16_t force_dn;
+    bool button;
+    enum fault fault;
+};
+
+/* Reads the sensors, checks for faults and drives the motor. */
+void guard_tick(void);
+const struct state *guard_state(void);
+
+void guard_set_limits(uint16_t position, uint16_t speed, uint16_t force_dn);
+void guard_arm(void);
+void guard_move(uint16_t position);
+void guard_stop(void);
