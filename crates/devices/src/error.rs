@@ -57,7 +57,7 @@ pub enum DeviceError {
 
     /// The Jrk answers, but is not safe to use as it is set up.
     #[error("The Jrk on {port} {problem}. In the Jrk G2 Configuration Utility, {remedy}.")]
-    JrkSetUp { port: String, problem: String, remedy: &'static str },
+    JrkSetUp { port: String, problem: &'static str, remedy: &'static str },
 
     /// Nothing on the port answers as a Jrk does.
     #[error(

@@ -1,5 +1,6 @@
 //! Motor controllers, all behind one trait that never blocks.
 
+mod jrk;
 mod link;
 mod serial;
 mod simulated;
@@ -8,12 +9,20 @@ mod wire;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use regrasp_session::{Reply, Request};
+use regrasp_session::{Limits, Reply, Request};
 
+use self::jrk::Jrk;
 use self::link::{MemoryLink, PortLink};
 use self::serial::SerialOrthosis;
 pub use self::simulated::SimulatedController;
 use crate::{DeviceError, OrthosisSpec};
+
+/// Armed for this long with no position, a controller releases.
+const WATCHDOG: Duration = Duration::from_millis(300);
+/// Driven for this long with no movement, a motor has stalled.
+const STALL: Duration = Duration::from_millis(500);
+/// Until the host sets limits, they allow nothing.
+const NO_LIMITS_YET: Limits = Limits { max_position: 0, max_speed_per_s: 0, max_force_dn: 0 };
 
 /// A controller that has answered its handshake and is disarmed. The control loop calls it, so no method may block.
 ///
@@ -37,9 +46,6 @@ pub fn connect_orthosis(spec: &OrthosisSpec, cancel: &AtomicBool) -> Result<Box<
     Ok(match spec {
         OrthosisSpec::Sim => Box::new(SerialOrthosis::connect(MemoryLink::default(), cancel)?),
         OrthosisSpec::Serial(port) => Box::new(SerialOrthosis::connect(PortLink::open(port)?, cancel)?),
-        OrthosisSpec::Jrk(_) => {
-            let (given, forms) = (spec.to_string(), "sim or serial:PORT");
-            return Err(DeviceError::Spec { device: "orthosis that has a driver", given, forms });
-        }
+        OrthosisSpec::Jrk(port) => Box::new(Jrk::connect(PortLink::open(port)?, cancel)?),
     })
 }

@@ -6,10 +6,9 @@ use std::time::Duration;
 use regrasp_session::{ControllerFault, ControllerState, FULL_TRAVEL, Limits, Request};
 
 use super::wire::{Message, PROTOCOL, Parser, VERSION};
+use super::{NO_LIMITS_YET, STALL, WATCHDOG};
 
 const TICK: Duration = Duration::from_millis(2);
-const WATCHDOG: Duration = Duration::from_millis(300);
-const STALL: Duration = Duration::from_millis(500);
 /// The motor's own top speed in positions per second, at which it also releases.
 const TOP_SPEED_PER_S: u16 = 1000;
 const PULLS_PER_MINUTE: usize = 30;
@@ -41,7 +40,7 @@ impl Default for SimulatedController {
         Self {
             parser: Parser::default(),
             clock: Duration::ZERO,
-            limits: Limits { max_position: 0, max_speed_per_s: 0, max_force_dn: 0 },
+            limits: NO_LIMITS_YET,
             armed: false,
             fault: None,
             target: 0,

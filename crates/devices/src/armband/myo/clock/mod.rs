@@ -21,12 +21,14 @@ use crate::ArmbandEvent;
 
 /// How much slower than its nominal rate a band may run. Public recordings are 0.15% to 0.6% slow.
 const MAX_DRIFT: f64 = 0.01;
+/// No more time than this counts towards drift at once, so that a long backlog cannot make old samples look young.
+const LONGEST_CREEP_S: f64 = 0.25;
 /// Less than the 40 ms of the smallest loss that the rotation cannot show.
 const LATE_S: f64 = 0.03;
 /// How long late packets are watched before they are judged.
 const WATCH_S: f64 = 0.08;
-/// Lateness that falls by this much while it is watched is a backlog draining.
-const DRAINING_S: f64 = 0.008;
+/// Lateness that falls by this much while it is watched is a backlog draining. Bunching alone moves it by 10 ms.
+const DRAINING_S: f64 = 0.012;
 /// Packets closer together than this came in one bunch.
 const BUNCH_S: f64 = 0.003;
 
@@ -59,6 +61,7 @@ pub(super) struct SampleClock {
     /// When sample zero began, on the host's clock.
     origin_s: Option<f64>,
     last_arrival_s: f64,
+    last_timely_s: f64,
     next: u64,
     interrupted: bool,
     doubt_s: f64,
@@ -76,6 +79,7 @@ impl SampleClock {
             rate: RateMeter::default(),
             origin_s: None,
             last_arrival_s: 0.0,
+            last_timely_s: 0.0,
             next: 0,
             interrupted: false,
             doubt_s: 0.0,
@@ -133,9 +137,10 @@ impl SampleClock {
         self.next = counted.end();
 
         let lateness_s = self.lateness_s(&counted);
-        self.origin_s = Some(origin_s + lateness_s.min(MAX_DRIFT * elapsed_s));
         self.held.push(counted);
         if lateness_s < LATE_S {
+            let since_s = arrived_s - std::mem::replace(&mut self.last_timely_s, arrived_s);
+            self.origin_s = Some(origin_s + lateness_s.min(MAX_DRIFT * since_s.clamp(0.0, LONGEST_CREEP_S)));
             self.place_held();
         }
     }
@@ -147,14 +152,17 @@ impl SampleClock {
         if last.arrived_s - first.arrived_s < WATCH_S {
             return;
         }
-        let (early, late) = self.held.split_at(
-            self.held.partition_point(|counted| counted.arrived_s < first.arrived_s.midpoint(last.arrived_s)),
-        );
-        let least_s = |half: &[Counted]| half.iter().map(|counted| self.lateness_s(counted)).fold(f64::MAX, f64::min);
+        let early_until_s = first.arrived_s + WATCH_S / 4.0;
+        let (early, late) = self.held.split_at(self.held.partition_point(|held| held.arrived_s < early_until_s));
+        let least_s = |part: &[Counted]| part.iter().map(|counted| self.lateness_s(counted)).fold(f64::MAX, f64::min);
         let (early_s, late_s) = (least_s(early), least_s(late));
         if late_s > early_s - DRAINING_S {
-            let lost = unit * (early_s.min(late_s) / self.format.seconds(unit)).round() as u64;
-            self.held.iter_mut().for_each(|counted| counted.first += lost);
+            let lost = unit * (late_s / self.format.seconds(unit)).round() as u64;
+            // A packet that is less late than the loss is long cannot have come after it.
+            let is_before =
+                |counted: &Counted| self.lateness_s(counted) < self.format.seconds(lost - unit.min(lost) / 2);
+            let after = early.iter().rposition(is_before).map_or(0, |last| last + 1);
+            self.held[after..].iter_mut().for_each(|counted| counted.first += lost);
             self.next += lost;
             self.doubt_s = (self.doubt_s + self.format.seconds(lost).min(DOUBT_PER_LOSS_S)).min(MAX_DOUBT_S);
         }

@@ -124,7 +124,7 @@ fn a_swapped_pair_is_put_back_and_is_no_loss() {
 
 #[test]
 fn a_backlog_is_delivered_whole_with_its_true_age() {
-    for speed_up in [1.5, 3.0, 1000.0] {
+    for speed_up in [1.3, 3.0, 1000.0] {
         let mut bench = Bench::raw();
         bench.send(0..100, |measured_s| measured_s);
         bench.send(100..600, |measured_s| measured_s.max(2.9 + (measured_s - 2.0) / speed_up));
@@ -155,6 +155,18 @@ fn ninety_minutes_of_drift_make_no_gap_and_leave_ages_true() {
         bench.assert_placed_exactly((packets * bench.per_packet) as usize);
         println!("{true_rate_hz} Hz: worst age error {:.4} s", bench.worst_age_error_s(0));
         assert!(bench.worst_age_error_s(0) < 0.01);
+    }
+}
+
+#[test]
+fn drift_on_a_slow_link_makes_no_gap_either() {
+    for (format, true_rate_hz) in [(Format::MYO_RAW, 199.5), (Format::MYO_ENVELOPE, 49.7)] {
+        for interval_s in [0.015, 0.03, 0.045, 0.06] {
+            let mut bench = Bench::new(format, true_rate_hz);
+            bench.send(0..30_000, every(interval_s));
+            assert_eq!(bench.indexed().find(|(index, number)| index != number), None, "at {interval_s} s");
+            assert!(bench.worst_age_error_s(10) < 0.025, "{} at {interval_s} s", bench.worst_age_error_s(10));
+        }
     }
 }
 

@@ -2,6 +2,8 @@
 
 mod dialogue;
 mod frames;
+#[cfg(test)]
+mod tests;
 
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};

@@ -1,0 +1,193 @@
+//! The Pololu Jrk G2. It knows targets and errors only, so arming, limits and stalls are kept here, on the host.
+
+mod wire;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use regrasp_session::{ControllerFault, ControllerState, Limits, Reply, Request};
+
+use self::wire::{Settings, Status, StatusReader};
+use super::link::Link;
+use super::{NO_LIMITS_YET, Orthosis, STALL, WATCHDOG};
+use crate::DeviceError;
+
+const HANDSHAKE_TRIES: u32 = 8;
+const HANDSHAKE_WAIT: Duration = Duration::from_millis(250);
+/// Between requests while dropping, when nobody else keeps the Jrk's timeout away.
+const PERIOD: Duration = Duration::from_millis(50);
+/// A release that takes longer is jammed, and driving on would only heat the motor.
+const RELEASE_WITHIN: Duration = Duration::from_secs(5);
+const RELEASED: u16 = 10;
+/// A late request covers no more ground than this much time allows.
+const LONGEST_STEP: Duration = Duration::from_millis(100);
+/// A motor this far from its target must be seen to move.
+const FAR: u16 = 40;
+const PROGRESS: u16 = 5;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Armed {
+        last_move: Duration,
+    },
+    /// Switching the motor off would leave the tendon pulled, so it is driven home first.
+    Releasing {
+        since: Option<Duration>,
+    },
+    Off,
+}
+
+/// A Jrk whose settings have been checked.
+pub(super) struct Jrk<L: Link> {
+    link: L,
+    /// Each query is tagged with its request, and whether that left the motor armed.
+    reader: StatusReader<(Request, bool)>,
+    mode: Mode,
+    limits: Limits,
+    fault: Option<ControllerFault>,
+    target: u16,
+    /// Known only from a status read since the last release began.
+    position: Option<u16>,
+    /// When and where the motor was last moving or near its target.
+    progress: (Duration, u16),
+    clock: Duration,
+    last_heard: Duration,
+}
+
+impl<L: Link> Jrk<L> {
+    /// Reads the settings, and refuses any under which the motor would not be safe.
+    pub(super) fn connect(mut link: L, cancel: &AtomicBool) -> Result<Self, DeviceError> {
+        for _ in 0..HANDSHAKE_TRIES {
+            if cancel.load(Ordering::Relaxed) {
+                return Err(DeviceError::Cancelled);
+            }
+            link.write(Duration::ZERO, Settings::QUERY.as_flattened())?;
+            link.pause(HANDSHAKE_WAIT);
+            let Some(settings) = Settings::decode(&link.read(Duration::ZERO)?) else { continue };
+            if let Some((problem, remedy)) = settings.flaw() {
+                return Err(DeviceError::JrkSetUp { port: link.name().into(), problem, remedy });
+            }
+            return Ok(Self {
+                link,
+                reader: StatusReader::new(settings.enabled_errors),
+                mode: Mode::Releasing { since: None },
+                limits: NO_LIMITS_YET,
+                fault: None,
+                target: 0,
+                position: None,
+                progress: (Duration::ZERO, 0),
+                clock: Duration::ZERO,
+                last_heard: Duration::ZERO,
+            });
+        }
+        Err(DeviceError::JrkSilent { port: link.name().into() })
+    }
+
+    fn is_armed(&self) -> bool {
+        matches!(self.mode, Mode::Armed { .. })
+    }
+
+    fn release(&mut self, fault: Option<ControllerFault>) {
+        self.fault = fault.or(self.fault);
+        if !matches!(self.mode, Mode::Releasing { .. }) {
+            (self.mode, self.target, self.position) = (Mode::Releasing { since: None }, 0, None);
+        }
+    }
+
+    fn obey(&mut self, now: Duration, request: Request) {
+        if matches!(self.mode, Mode::Armed { last_move } if now.saturating_sub(last_move) >= WATCHDOG) {
+            self.release(Some(ControllerFault::Watchdog));
+        }
+        match (request, self.mode) {
+            (Request::Stop, _) => self.release(None),
+            (Request::Move(position), Mode::Armed { last_move }) => {
+                let elapsed = now.saturating_sub(last_move).min(LONGEST_STEP);
+                let reach = (f64::from(self.limits.max_speed_per_s) * elapsed.as_secs_f64()).ceil() as u16;
+                let goal = position.min(self.limits.max_position);
+                self.target = goal.clamp(self.target.saturating_sub(reach), self.target.saturating_add(reach));
+                self.mode = Mode::Armed { last_move: now };
+            }
+            (_, Mode::Armed { .. }) | (Request::Move(_) | Request::Poll, _) => {}
+            (Request::Limits(limits), _) => self.limits = limits,
+            (Request::Arm, _) => (self.mode, self.fault, self.progress.0) = (Mode::Armed { last_move: now }, None, now),
+        }
+    }
+
+    fn motor_command(&mut self, now: Duration) -> Vec<u8> {
+        if let Mode::Releasing { since } = &mut self.mode {
+            let is_jammed = now.saturating_sub(*since.get_or_insert(now)) >= RELEASE_WITHIN;
+            if is_jammed || self.position.is_some_and(|position| position <= RELEASED) {
+                self.mode = Mode::Off;
+            }
+        }
+        match self.mode {
+            Mode::Off => wire::MOTOR_OFF.into(),
+            _ => wire::set_target(self.target).into(),
+        }
+    }
+
+    fn watch(&mut self, now: Duration, Status { position, errors }: Status) {
+        if position.abs_diff(self.target) < FAR || position.abs_diff(self.progress.1) >= PROGRESS {
+            self.progress = (now, position);
+        }
+        if errors & wire::SERIAL_TIMEOUT != 0 {
+            self.release(Some(ControllerFault::Watchdog));
+        } else if errors & wire::OVERCURRENT != 0 {
+            self.release(Some(ControllerFault::Force));
+        } else if errors & !wire::AWAITING_COMMAND != 0 {
+            tracing::warn!("the Jrk stopped its motor with error flags {errors:#06x}");
+            self.release(None);
+        } else if now.saturating_sub(self.progress.0) >= STALL {
+            self.release(Some(ControllerFault::Stall));
+        }
+    }
+}
+
+impl<L: Link> Orthosis for Jrk<L> {
+    fn name(&self) -> &str {
+        "Pololu Jrk G2"
+    }
+
+    fn releases_without_host(&self) -> bool {
+        false
+    }
+
+    fn send(&mut self, now: Duration, request: Request) -> Result<(), DeviceError> {
+        let was_armed = self.is_armed();
+        self.clock = now;
+        self.obey(now, request);
+        // A latched error would stop the release too. It is cleared only behind a target that pulls nothing.
+        let clear_errors = !was_armed || !self.is_armed();
+        let bytes = [self.motor_command(now), self.reader.ask(now, clear_errors, (request, self.is_armed()))].concat();
+        self.link.write(now, &bytes)
+    }
+
+    fn poll(&mut self, now: Duration) -> Result<Vec<Reply>, DeviceError> {
+        let mut replies = Vec::new();
+        for ((request, was_armed), status) in self.reader.push(now, &self.link.read(now)?) {
+            self.last_heard = now;
+            if was_armed && self.is_armed() {
+                self.watch(now, status);
+            } else if !was_armed {
+                self.position = Some(status.position);
+            }
+            let (armed, position) = (was_armed && self.is_armed(), status.position);
+            let state = ControllerState { armed, position, force_dn: None, button: false, fault: self.fault };
+            replies.push(Reply { request, state });
+        }
+        Ok(replies)
+    }
+}
+
+impl<L: Link> Drop for Jrk<L> {
+    /// Stays until the hand is released, since the Jrk's timeout would stop the motor halfway.
+    fn drop(&mut self) {
+        let (mut now, mut request) = (self.clock, Request::Stop);
+        self.last_heard = now;
+        while self.send(now, request).is_ok() && self.mode != Mode::Off && now - self.last_heard < 2 * WATCHDOG {
+            self.link.pause(PERIOD);
+            (now, request) = (now + PERIOD, Request::Poll);
+            let _ = self.poll(now);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! What only a board can suffer: bad wiring and a hung program.
+
+use regrasp_session::ControllerFault::{Force, Stall};
+use regrasp_session::Limits;
+use regrasp_session::Request::{Arm, Move};
+use regrasp_testbench::{BoardFault, FirmwareBoard, Peer};
+
+use crate::rig::{LIMITS, Rig};
+
+fn suffer(rig: &Rig<FirmwareBoard>, fault: BoardFault) {
+    rig.port.with(|board| board.set_fault(fault, true));
+    rig.wait(8);
+}
+
+#[test]
+fn a_hung_program_is_reset_by_the_chips_watchdog_and_releases() {
+    let mut rig = Rig::<FirmwareBoard>::armed(LIMITS);
+    rig.repeat(Move(600), 600);
+    let hung_at = rig.motor();
+    suffer(&rig, BoardFault::ProgramHangs);
+    rig.wait(150);
+    assert!(rig.motor() < hung_at, "it is still pulling");
+    // No fault: the chip has started afresh, which shows that the protocol's watchdog did not do this.
+    let state = rig.repeat(Move(600), 600);
+    assert_eq!((state.armed, state.fault), (false, None));
+    rig.assert_motor_at(0);
+}
+
+#[test]
+fn a_broken_position_wire_releases_by_dead_reckoning_and_cannot_be_armed() {
+    let mut rig = Rig::<FirmwareBoard>::pulling();
+    suffer(&rig, BoardFault::PositionWireBroken);
+    assert_eq!(rig.repeat(Move(400), 600).fault, Some(Stall));
+    rig.assert_motor_at(0);
+    assert!(!rig.ask(Arm).armed);
+}
+
+#[test]
+fn a_broken_force_wire_counts_as_too_much_force_whatever_the_limit() {
+    let mut rig = Rig::<FirmwareBoard>::armed(Limits { max_force_dn: u16::MAX, ..LIMITS });
+    suffer(&rig, BoardFault::ForceWireBroken);
+    assert_eq!(rig.ask(Move(400)).fault, Some(Force));
+}
+
+#[test]
+fn with_the_jumper_set_it_reports_no_force_and_works() {
+    let mut rig = Rig::<FirmwareBoard>::pulling();
+    suffer(&rig, BoardFault::NoForceSensor);
+    suffer(&rig, BoardFault::ForceWireBroken);
+    let state = rig.ask(Move(400));
+    assert_eq!((state.armed, state.force_dn), (true, None));
+}
+
+#[test]
+fn a_motor_wired_backwards_is_switched_off_for_good() {
+    let mut rig = Rig::<FirmwareBoard>::pulling();
+    suffer(&rig, BoardFault::MotorReversed);
+    rig.wait(10_000);
+    assert!(rig.motor() < 500, "{}", rig.motor());
+    assert_eq!(rig.ask(Arm).fault, Some(Stall));
+}
+
+#[test]
+fn a_flood_of_requests_does_not_hold_up_the_watchdog() {
+    let rig = Rig::<FirmwareBoard>::pulling();
+    let now = rig.port.now();
+    rig.port.with(|board| board.exchange(now, &b"$5,POLL*644C\n".repeat(1000)));
+    rig.wait(800);
+    rig.assert_motor_at(0);
+}

@@ -1,0 +1,82 @@
+//! What is particular to the Jrk. The conformance suite has the rest.
+
+use regrasp_devices::{DeviceError, OrthosisSpec, connect_orthosis};
+use regrasp_session::ControllerFault::Force;
+use regrasp_session::Request::{self, Arm, Move, Poll};
+use regrasp_testbench::{FakeJrk, Plugged};
+
+use crate::rig::{LIMITS, Rig};
+use crate::{NEVER, eventually, ms};
+
+#[test]
+fn unsafe_settings_are_refused_by_name_before_anything_can_move() {
+    let cases = [
+        (0x03, 1, "input mode"),
+        (0x18, 0, "feedback mode"),
+        (0x2a, 0x40, "Feedback disconnect"),
+        (0x26, 0, "serial timeout"),
+        (0x26, 100, "serial timeout"),
+        (0x2b, 0, "serial timeout"),
+        (0x2a, 0x20, "Soft overcurrent"),
+    ];
+    for (offset, value, words) in cases {
+        let mut jrk = FakeJrk::default();
+        jrk.settings[offset] = value;
+        let port = Plugged::new(jrk);
+        let error = connect_orthosis(&OrthosisSpec::Jrk(port.path().into()), &NEVER).err().unwrap();
+        assert!(error.to_string().contains(words), "{error}");
+        assert!(port.with(|jrk| jrk.is_off()));
+    }
+}
+
+#[test]
+fn a_port_that_only_echoes_is_no_jrk() {
+    let port = Plugged::new(|_, bytes: &[u8]| bytes.to_vec());
+    let error = connect_orthosis(&OrthosisSpec::Jrk(port.path().into()), &NEVER).err();
+    assert_eq!(error, Some(DeviceError::JrkSilent { port: port.path().into() }));
+}
+
+#[test]
+fn a_dead_host_leaves_the_hand_where_it_is_and_the_driver_says_so() {
+    let mut rig = Rig::<FakeJrk>::pulling();
+    rig.wait(5000);
+    rig.assert_motor_at(400);
+    assert!(!rig.driver.releases_without_host());
+    rig.repeat(Poll, 600);
+    rig.assert_motor_at(0);
+}
+
+#[test]
+fn a_latched_overcurrent_is_a_force_fault_and_is_cleared_only_to_release() {
+    let mut rig = Rig::<FakeJrk>::pulling();
+    rig.port.with(|jrk| jrk.errors |= 1 << 6);
+    assert_eq!(rig.repeat(Move(600), 50).fault, Some(Force));
+    rig.assert_motor_at(400);
+    rig.repeat(Move(600), 600);
+    rig.assert_motor_at(0);
+    assert!(rig.port.with(|jrk| jrk.is_off()));
+}
+
+#[test]
+fn with_no_motor_power_it_does_not_arm() {
+    let mut rig = Rig::<FakeJrk>::new();
+    rig.port.with(|jrk| jrk.standing_errors = 1 << 1);
+    rig.ask(Request::Limits(LIMITS));
+    assert!(!rig.ask(Arm).armed);
+}
+
+#[test]
+fn dropping_the_driver_stays_until_a_release_longer_than_the_jrks_timeout_is_done() {
+    let port = Plugged::new(FakeJrk::default());
+    let mut jrk = connect_orthosis(&OrthosisSpec::Jrk(port.path().into()), &NEVER).unwrap();
+    jrk.send(port.now(), Request::Limits(LIMITS)).unwrap();
+    eventually(|| {
+        // Arming on every turn rides out a stall of the machine.
+        [Arm, Move(600)].into_iter().for_each(|request| jrk.send(port.now(), request).unwrap());
+        std::thread::sleep(ms(20));
+        jrk.poll(port.now()).unwrap();
+        port.with(|jrk| jrk.position() > 550).then_some(())
+    });
+    drop(jrk);
+    assert!(port.with(|jrk| jrk.position()) <= 10);
+}
