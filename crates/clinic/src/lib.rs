@@ -1,1 +1,26 @@
-//! The running application, behind one typed API.
+//! The running application, behind one typed API that the command line and the window share.
+
+mod clinic;
+mod doctor;
+mod equipment;
+mod error;
+mod offline;
+mod run;
+mod setup;
+mod signals;
+mod voice;
+
+pub use clinic::{Clinic, Overview};
+pub use doctor::{Finding, Health, doctor};
+pub use equipment::{BandSearch, find_bands, ports, vibrate};
+pub use error::ClinicError;
+pub use offline::{Inspection, Prediction, Trained, inspect, predict, train};
+pub use regrasp_devices::{ArmbandSpec, OrthosisSpec, Port, Side};
+pub use regrasp_exchange::{ColumnList, CueCodes, ReadOptions};
+pub use regrasp_learn::{Classifier, Monitor, Recipe, Sensitivity, Step as LearningStep, Synthesis};
+pub use regrasp_session::{Check, Field, Forms, MotorMode, Phase, Step};
+pub use regrasp_signal::Stream;
+pub use regrasp_store::{ParticipantCode, SessionSummary, Source, Status};
+pub use run::{Action, Operator, Refused, Session, Update, View};
+pub use setup::{Conduct, SessionRequest, Speed};
+pub use signals::Signals;

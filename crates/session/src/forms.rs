@@ -136,9 +136,12 @@ impl Forms {
             _ if trimmed.is_empty() => String::new(),
             FieldKind::Choice { options } if options.contains(&trimmed) => trimmed.into(),
             FieldKind::Choice { options } => return Err(FieldError::NotAChoice(options)),
-            FieldKind::Number { max } => {
-                trimmed.parse::<u32>().ok().filter(|&number| number <= max).ok_or(FieldError::NotInRange(max))?.to_string()
-            }
+            FieldKind::Number { max } => trimmed
+                .parse::<u32>()
+                .ok()
+                .filter(|&number| number <= max)
+                .ok_or(FieldError::NotInRange(max))?
+                .to_string(),
             FieldKind::Text if typed.chars().count() > LONGEST_TEXT => return Err(FieldError::TooLong),
             FieldKind::Text => typed.into(),
         };

@@ -13,9 +13,7 @@ pub use check::{Check, ConditionResult};
 pub use conductor::{Conductor, CueStatus, Moment, Phase, Progress, ScriptError};
 pub use forms::{Field, FieldError, FieldKind, Form, Forms};
 pub use motor::{ControllerFault, ControllerState, FULL_TRAVEL, Limits, LimitsError, Reply, Request};
-pub use protocol::{
-    Arm, Condition, CueTexts, Motor, Protocol, ProtocolError, Purpose, Stage, Step, Task,
-};
+pub use protocol::{Arm, Condition, CueTexts, Motor, Protocol, ProtocolError, Purpose, Stage, Step, Task};
 pub use supervisor::{Cause, Command, Driver, Hazard, MotorMode, Order, Refusal, Supervisor};
 pub use trial::{Score, TestedHand, Trial, TrialError, TrialStatus};
 pub use verdict::Verdict;

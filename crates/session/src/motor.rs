@@ -35,7 +35,11 @@ impl Limits {
     pub fn checked(self) -> Result<Self, LimitsError> {
         let within = |name, part: fn(Self) -> u16| {
             let (value, lowest, highest) = (part(self), part(Self::LOWEST), part(Self::HIGHEST));
-            if (lowest..=highest).contains(&value) { Ok(self) } else { Err(LimitsError { name, value, lowest, highest }) }
+            if (lowest..=highest).contains(&value) {
+                Ok(self)
+            } else {
+                Err(LimitsError { name, value, lowest, highest })
+            }
         };
         within("travel", |limits| limits.max_position)?;
         within("speed", |limits| limits.max_speed_per_s)?;

@@ -109,7 +109,13 @@ impl Trial {
         if count > MOST_OBJECTS {
             return Err(TrialError(count));
         }
-        Ok(Score { task: self.task, hand: self.hand, assisted: self.assisted, duration_s: self.elapsed.as_secs_f64(), count })
+        Ok(Score {
+            task: self.task,
+            hand: self.hand,
+            assisted: self.assisted,
+            duration_s: self.elapsed.as_secs_f64(),
+            count,
+        })
     }
 
     fn limit(&self) -> Option<Duration> {

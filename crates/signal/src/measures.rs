@@ -80,7 +80,9 @@ pub fn measure(format: Format, cues: &[Cue], answers: &[Answer]) -> Measures {
     }
 
     let was_asked_for = |&&(at_s, hand): &&(f64, Hand)| {
-        asked.iter().any(|&(start_s, end_s, wanted)| hand == wanted && (start_s - LEAD_S..=end_s + LAG_S).contains(&at_s))
+        asked
+            .iter()
+            .any(|&(start_s, end_s, wanted)| hand == wanted && (start_s - LEAD_S..=end_s + LAG_S).contains(&at_s))
     };
     let span = cues.first().zip(cues.last()).map_or(0, |(first, last)| last.end - first.start);
     Measures {
@@ -116,17 +118,17 @@ mod tests {
 
     /// Cues of 5 s each, and answers at whole tenths of a second.
     fn measured(intents: &[Intent], answers: &[(u64, Intent, Hand)]) -> Measures {
-        let cues: Vec<_> = (0..).zip(intents).map(|(n, &intent)| Cue { start: n * 1000, end: (n + 1) * 1000, intent }).collect();
-        let answers: Vec<_> = answers.iter().map(|&(tenths, intent, hand)| Answer { sample: tenths * 20, intent, hand }).collect();
+        let cues: Vec<_> =
+            (0..).zip(intents).map(|(n, &intent)| Cue { start: n * 1000, end: (n + 1) * 1000, intent }).collect();
+        let answers: Vec<_> =
+            answers.iter().map(|&(tenths, intent, hand)| Answer { sample: tenths * 20, intent, hand }).collect();
         measure(Format::MYO_RAW, &cues, &answers)
     }
 
     #[test]
     fn prompt_answers_are_clean_and_their_delay_costs_accuracy() {
-        let result = measured(
-            &[Relax, Open, Relax, Close],
-            &[(55, Open, Opened), (100, Relax, Opened), (165, Close, Closed)],
-        );
+        let result =
+            measured(&[Relax, Open, Relax, Close], &[(55, Open, Opened), (100, Relax, Opened), (165, Close, Closed)]);
         assert_eq!((result.clean_cues, result.movement_cues, result.wrong_moves), (2, 2, 0));
         assert_eq!(result.median_delay_s(), Some(1.0));
         assert_eq!(result.accuracy, 0.9);

@@ -43,7 +43,8 @@ impl Patterns {
     /// The distance between two intents, in standard deviations.
     pub fn separation(&self, one: Intent, other: Intent) -> f32 {
         let (one, other) = (&self.means[one.index()], &self.means[other.index()]);
-        let squared = |channel: usize| (one[channel] - other[channel]).powi(2) / (self.variances[channel] + LEAST_VARIANCE);
+        let squared =
+            |channel: usize| (one[channel] - other[channel]).powi(2) / (self.variances[channel] + LEAST_VARIANCE);
         (0..CHANNELS).map(squared).sum::<f32>().sqrt()
     }
 }

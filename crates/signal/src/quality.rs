@@ -140,7 +140,9 @@ mod tests {
 
     #[test]
     fn a_hard_grip_may_clip_one_pod_but_not_half_the_band() {
-        let clipping = |pods| contact_of(move |index, channel| if channel < pods && index % 5 < 3 { 127.0 } else { resting(index) });
+        let clipping = |pods| {
+            contact_of(move |index, channel| if channel < pods && index % 5 < 3 { 127.0 } else { resting(index) })
+        };
         assert!(clipping(1).is_good());
         assert!(clipping(4).is_railing());
     }

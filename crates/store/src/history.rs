@@ -8,7 +8,9 @@ use sqlx::{Row, query, query_as};
 
 use crate::chunk::decode_samples;
 use crate::error::parse;
-use crate::{Participant, SessionPlan, Source, Stamp, Status, Store, StoreError, StoreProblem, StoredModel, participants};
+use crate::{
+    Participant, SessionPlan, Source, Stamp, Status, Store, StoreError, StoreProblem, StoredModel, participants,
+};
 
 /// A cued recording that was completed and not discarded.
 #[derive(Debug, Clone, PartialEq)]
@@ -98,7 +100,8 @@ impl Store {
             format,
             recipe: row.try_get("recipe")?,
         };
-        let participant = participants::select(&mut *self.pool.acquire().await?, Some(row.try_get("code")?)).await?.pop();
+        let participant =
+            participants::select(&mut *self.pool.acquire().await?, Some(row.try_get("code")?)).await?.pop();
         let time = Duration::try_from_secs_f64(row.try_get("duration_s")?).unwrap_or_default();
         Ok(History {
             participant: participant.ok_or(StoreProblem::NoSession(id))?,
@@ -113,7 +116,10 @@ impl Store {
             recordings: self.select_recordings(id, format).await?,
             recording_count: row.try_get("recording_count")?,
             model: self.select_newest_model(id).await?,
-            form_entries: query_as("SELECT field, value FROM form_entries WHERE session_id = ?").bind(id).fetch_all(&self.pool).await?,
+            form_entries: query_as("SELECT field, value FROM form_entries WHERE session_id = ?")
+                .bind(id)
+                .fetch_all(&self.pool)
+                .await?,
             scores: self.select_scores(id).await?,
         })
     }
@@ -172,7 +178,8 @@ impl Store {
         .fetch_optional(&self.pool)
         .await?;
         row.map(|(number, hash, trained_on, synthetic_s, file)| {
-            let trained_on = serde_json::from_str(&trained_on).map_err(|error| StoreProblem::Damaged(error.to_string()))?;
+            let trained_on =
+                serde_json::from_str(&trained_on).map_err(|error| StoreProblem::Damaged(error.to_string()))?;
             Ok(StoredModel { number, hash, trained_on, synthetic_s, file })
         })
         .transpose()

@@ -50,7 +50,12 @@ impl Journal {
     }
 }
 
-async fn write(connection: &mut SqliteConnection, session: i64, stamp: Stamp, entry: &Entry) -> Result<(), StoreProblem> {
+async fn write(
+    connection: &mut SqliteConnection,
+    session: i64,
+    stamp: Stamp,
+    entry: &Entry,
+) -> Result<(), StoreProblem> {
     let (time_s, sample) = (stamp.time.as_secs_f64(), stamp.sample as i64);
     // Every statement takes the session, the sample and the time as ?1, ?2 and ?3, and may leave some unused.
     let stamped = |statement: &'static str| query(statement).bind(session).bind(sample).bind(time_s);

@@ -38,6 +38,18 @@ impl Store {
         self.pool.close().await;
     }
 
+    /// Reads every page, and takes the write lock for a moment.
+    pub async fn check(&self) -> Result<(), StoreError> {
+        let check = async {
+            self.pool.begin_with("BEGIN IMMEDIATE").await?.rollback().await?;
+            sqlx::query_scalar::<_, String>("PRAGMA quick_check(1)").fetch_one(&self.pool).await
+        };
+        match check.await.map_err(|error| self.error(error))? {
+            verdict if verdict == "ok" => Ok(()),
+            damage => Err(self.error(StoreProblem::Damaged(damage.split_whitespace().collect::<Vec<_>>().join(" ")))),
+        }
+    }
+
     /// What the clinic remembers under `name`.
     pub async fn setting(&self, name: &str) -> Result<Option<String>, StoreError> {
         let query = sqlx::query_scalar("SELECT value FROM settings WHERE name = ?").bind(name);
@@ -96,7 +108,8 @@ async fn is_current(connection: &mut SqliteConnection) -> Result<bool, StoreProb
     if application_id != APPLICATION_ID {
         return if tables == 0 { Ok(false) } else { Err(StoreProblem::Foreign) };
     }
-    let applied: Option<i64> = sqlx::query_scalar("SELECT max(version) FROM _sqlx_migrations").fetch_one(connection).await?;
+    let applied: Option<i64> =
+        sqlx::query_scalar("SELECT max(version) FROM _sqlx_migrations").fetch_one(connection).await?;
     let known = MIGRATOR.iter().map(|migration| migration.version).max();
     if applied.max(Some(version)) > known { Err(StoreProblem::Newer) } else { Ok(applied == known) }
 }

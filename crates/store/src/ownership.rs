@@ -67,16 +67,24 @@ pub(crate) async fn wait_for_migration_lock(store: &Path) -> Result<Lock, StoreP
 }
 
 impl Store {
-    pub(crate) async fn mark_abandoned_sessions(&self) -> Result<(), StoreProblem> {
-        let running = sqlx::query_scalar("SELECT id FROM sessions WHERE status = 'running'").fetch_all(&self.pool).await?;
+    /// Marks the sessions whose process has died, and gives those that a full or locked store left unmarked.
+    pub(crate) async fn mark_abandoned_sessions(&self) -> Result<Vec<i64>, StoreProblem> {
+        let mut unmarked = Vec::new();
+        let running =
+            sqlx::query_scalar("SELECT id FROM sessions WHERE status = 'running'").fetch_all(&self.pool).await?;
         for session in running {
-            if let Some(_lock) = Lock::on_session(&self.path, session)? {
+            let Some(_lock) = Lock::on_session(&self.path, session)? else { continue };
+            let mark = async {
                 let mut transaction = self.pool.begin_with("BEGIN IMMEDIATE").await?;
                 close_session(&mut transaction, session, Status::Interrupted, Some(DIED)).await?;
-                transaction.commit().await?;
+                transaction.commit().await
+            };
+            if let Err(error) = mark.await {
+                tracing::debug!(session, %error, "cannot mark the session as interrupted");
+                unmarked.push(session);
             }
         }
-        Ok(())
+        Ok(unmarked)
     }
 }
 
@@ -87,10 +95,11 @@ pub(crate) async fn close_session(
     status: Status,
     cause: Option<&str>,
 ) -> Result<(), sqlx::Error> {
-    let end: i64 = sqlx::query_scalar("SELECT coalesce(max(first_sample + count), 0) FROM samples WHERE session_id = ?")
-        .bind(session)
-        .fetch_one(&mut *connection)
-        .await?;
+    let end: i64 =
+        sqlx::query_scalar("SELECT coalesce(max(first_sample + count), 0) FROM samples WHERE session_id = ?")
+            .bind(session)
+            .fetch_one(&mut *connection)
+            .await?;
     for statement in [
         "UPDATE cues SET end_sample = max(start_sample, ?2) WHERE session_id = ?1 AND end_sample IS NULL",
         "UPDATE recordings

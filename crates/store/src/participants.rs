@@ -59,7 +59,10 @@ impl Store {
 }
 
 /// The participant with this code, created if new.
-pub(crate) async fn ensure(connection: &mut SqliteConnection, code: &ParticipantCode) -> Result<Participant, sqlx::Error> {
+pub(crate) async fn ensure(
+    connection: &mut SqliteConnection,
+    code: &ParticipantCode,
+) -> Result<Participant, sqlx::Error> {
     sqlx::query(
         "INSERT INTO participants (code, created_at, max_position, max_speed_per_s, max_force_dn)
          VALUES (?, strftime('%Y-%m-%dT%H:%M:%SZ'), ?, ?, ?) ON CONFLICT DO NOTHING",
@@ -73,10 +76,14 @@ pub(crate) async fn ensure(connection: &mut SqliteConnection, code: &Participant
     select(connection, Some(&code.0)).await?.pop().ok_or(sqlx::Error::RowNotFound)
 }
 
-pub(crate) async fn select(connection: &mut SqliteConnection, code: Option<&str>) -> Result<Vec<Participant>, sqlx::Error> {
+pub(crate) async fn select(
+    connection: &mut SqliteConnection,
+    code: Option<&str>,
+) -> Result<Vec<Participant>, sqlx::Error> {
     let rows: Vec<(i64, String, u16, u16, u16, Option<String>)> = sqlx::query_as(
         "SELECT id, code, max_position, max_speed_per_s, max_force_dn,
-                (SELECT side FROM sessions WHERE participant_id = participants.id ORDER BY id DESC LIMIT 1)
+                (SELECT side FROM sessions WHERE participant_id = participants.id AND source = 'armband'
+                 ORDER BY id DESC LIMIT 1)
          FROM participants WHERE ?1 IS NULL OR code = ?1 ORDER BY code",
     )
     .bind(code)

@@ -106,7 +106,11 @@ pub struct SessionSummary {
 
 impl Store {
     /// Begins a session, creating its participant if the code is new.
-    pub async fn begin_session(&self, code: &ParticipantCode, plan: &SessionPlan) -> Result<(Participant, Journal), StoreError> {
+    pub async fn begin_session(
+        &self,
+        code: &ParticipantCode,
+        plan: &SessionPlan,
+    ) -> Result<(Participant, Journal), StoreError> {
         self.insert_session(code, plan).await.map_err(|problem| self.error(problem))
     }
 
@@ -121,17 +125,26 @@ impl Store {
 
     /// Every session, oldest first.
     pub async fn sessions(&self) -> Result<Vec<SessionSummary>, StoreError> {
-        self.mark_abandoned_sessions().await.map_err(|problem| self.error(problem))?;
-        self.select_sessions(None).await.map_err(|problem| self.error(problem))
+        let unmarked = self.mark_abandoned_sessions().await.map_err(|problem| self.error(problem))?;
+        let mut sessions = self.select_sessions(None).await.map_err(|problem| self.error(problem))?;
+        for session in sessions.iter_mut().filter(|session| unmarked.contains(&session.id)) {
+            session.status = Status::Interrupted;
+        }
+        Ok(sessions)
     }
 
     /// One session.
     pub async fn session(&self, id: i64) -> Result<SessionSummary, StoreError> {
-        let found = self.select_sessions(Some(id)).await.and_then(|mut found| found.pop().ok_or(StoreProblem::NoSession(id)));
+        let found =
+            self.select_sessions(Some(id)).await.and_then(|mut found| found.pop().ok_or(StoreProblem::NoSession(id)));
         found.map_err(|problem| self.error(problem))
     }
 
-    async fn insert_session(&self, code: &ParticipantCode, plan: &SessionPlan) -> Result<(Participant, Journal), StoreProblem> {
+    async fn insert_session(
+        &self,
+        code: &ParticipantCode,
+        plan: &SessionPlan,
+    ) -> Result<(Participant, Journal), StoreProblem> {
         let mut transaction = self.pool.begin_with("BEGIN IMMEDIATE").await?;
         let participant = participants::ensure(&mut transaction, code).await?;
         let session = sqlx::query_scalar(

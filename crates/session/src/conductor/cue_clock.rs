@@ -55,12 +55,24 @@ impl CueClock {
     }
 
     pub(super) fn uncued(now: Duration, length: Duration) -> Self {
-        Self { cues: Vec::new(), length, replayed: None, elapsed: Duration::ZERO, last_tick: now, current: 0, showing: false }
+        Self {
+            cues: Vec::new(),
+            length,
+            replayed: None,
+            elapsed: Duration::ZERO,
+            last_tick: now,
+            current: 0,
+            showing: false,
+        }
     }
 
     pub(super) fn replayed(now: Duration, passage: &Passage) -> Self {
         let offset = |sample: u64| Duration::from_secs_f64(passage.format.seconds(sample - passage.samples.start));
-        let planned = passage.cues.iter().map(|cue| PlannedCue { intent: cue.intent, start: offset(cue.start), end: offset(cue.end) });
+        let planned = passage.cues.iter().map(|cue| PlannedCue {
+            intent: cue.intent,
+            start: offset(cue.start),
+            end: offset(cue.end),
+        });
         Self {
             cues: planned.collect(),
             replayed: Some((passage.format, passage.samples.start)),

@@ -118,7 +118,11 @@ impl Conductor {
     }
 
     fn plan(protocol: &Protocol) -> Vec<Planned> {
-        protocol.steps().enumerate().map(|(resume_at, (stage, step))| Planned { step, stage, resume_at, passage: None }).collect()
+        protocol
+            .steps()
+            .enumerate()
+            .map(|(resume_at, (stage, step))| Planned { step, stage, resume_at, passage: None })
+            .collect()
     }
 
     fn over(protocol: &Protocol, steps: Vec<Planned>, first_step: usize) -> Self {
@@ -254,7 +258,8 @@ impl Conductor {
 
     /// Puts `steps` before the current one, if that has not started.
     pub fn insert(&mut self, steps: &[Step]) {
-        let Some(&Planned { stage, resume_at, .. }) = self.steps.get(self.current).filter(|_| self.clock.is_none()) else {
+        let Some(&Planned { stage, resume_at, .. }) = self.steps.get(self.current).filter(|_| self.clock.is_none())
+        else {
             return;
         };
         let planned = steps.iter().map(|&step| Planned { step, stage, resume_at, passage: None });
@@ -277,7 +282,8 @@ impl Conductor {
             self.progress.push_back(Progress::CueEnded { sample: moment.received });
         }
         if self.step().and_then(Step::recording).is_some() {
-            self.progress.push_back(Progress::RecordingEnded { sample: moment.received, discarded: discarded.map(Into::into) });
+            self.progress
+                .push_back(Progress::RecordingEnded { sample: moment.received, discarded: discarded.map(Into::into) });
         }
     }
 

@@ -9,7 +9,9 @@ use crate::Step;
 
 /// Why a file cannot stand in for a participant.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("has no \"{0}\" cue, so no support set can be taken from it. Replay a recording that cues relax, open and close.")]
+#[error(
+    "has no \"{0}\" cue, so no support set can be taken from it. Replay a recording that cues relax, open and close."
+)]
 pub struct ScriptError(Intent);
 
 /// The part of the file that one step plays.

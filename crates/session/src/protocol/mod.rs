@@ -105,7 +105,11 @@ impl Protocol {
     /// Reads and checks a protocol.
     pub fn parse(text: &str) -> Result<Self, ProtocolError> {
         let syntax = |error: toml::de::Error| ProtocolError::Syntax {
-            line: 1 + text.bytes().take(error.span().map_or(0, |span| span.start)).filter(|&byte| byte == b'\n').count(),
+            line: 1 + text
+                .bytes()
+                .take(error.span().map_or(0, |span| span.start))
+                .filter(|&byte| byte == b'\n')
+                .count(),
             problem: error.message().split_whitespace().collect::<Vec<_>>().join(" "),
         };
         // The format is read alone first, so that a newer file is not blamed for its new keys.
@@ -160,7 +164,9 @@ impl Protocol {
                     return Err("has two support recordings. Give the later one the purpose \"train\".".into());
                 }
                 Step::Record { purpose: Purpose::Support, .. } => has_support = true,
-                Step::Record { .. } | Step::Personalise | Step::Practice { .. } if !has_support => return lacks("support"),
+                Step::Record { .. } | Step::Personalise | Step::Practice { .. } if !has_support => {
+                    return lacks("support");
+                }
                 Step::Record { purpose: Purpose::Check, .. } => has_check = true,
                 Step::Review | Step::Live { .. } if !has_check => return lacks("check"),
                 _ => {}
@@ -177,7 +183,10 @@ impl Protocol {
             let takes_settings = step.duration().is_some() || step.recording().is_some();
             let setting = written.as_table().and_then(|keys| keys.keys().find(|&key| key != "kind"));
             if let (false, Some(key)) = (takes_settings, setting) {
-                return Err(format!("sets `{key}` on a {} step, which has no settings. Remove it.", <&str>::from(step)));
+                return Err(format!(
+                    "sets `{key}` on a {} step, which has no settings. Remove it.",
+                    <&str>::from(step)
+                ));
             }
         }
         Ok(())

@@ -27,7 +27,10 @@ enum State {
     /// STOP is being repeated until the controller confirms it.
     Stopping,
     Disarmed,
-    Arming { step: ArmingStep, deadline: Duration },
+    Arming {
+        step: ArmingStep,
+        deadline: Duration,
+    },
     Armed,
 }
 
@@ -226,7 +229,9 @@ impl Supervisor {
         Some(match self.state {
             // Arming may have overtaken a STOP, and limits are taken only while disarmed.
             State::Stopping | State::Arming { step: ArmingStep::AwaitingEmg, .. } => Request::Stop,
-            State::Arming { step: ArmingStep::SendingLimits, .. } if self.controller.is_some_and(|state| state.armed) => {
+            State::Arming { step: ArmingStep::SendingLimits, .. }
+                if self.controller.is_some_and(|state| state.armed) =>
+            {
                 Request::Stop
             }
             State::Disarmed => Request::Poll,

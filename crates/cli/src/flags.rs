@@ -1,0 +1,74 @@
+//! Flags that several commands share.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use regrasp_clinic::{Classifier, Clinic, ClinicError, ColumnList, CueCodes, ReadOptions, Recipe, Synthesis};
+use strum::VariantNames;
+
+#[derive(clap::Args)]
+pub(crate) struct StoreFlag {
+    /// The SQLite store [default: regrasp/regrasp.db in the platform's data folder, as in the desktop app]
+    #[arg(long, value_name = "DB")]
+    pub(crate) store: Option<PathBuf>,
+}
+
+impl StoreFlag {
+    pub(crate) async fn open(&self) -> Result<Clinic, ClinicError> {
+        Clinic::open(self.store.as_deref()).await
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading a file that is ambiguous")]
+pub(crate) struct ReadFlags {
+    /// Rows per second, for a file without times or with wrong ones
+    #[arg(long, value_name = "HZ")]
+    rate: Option<f64>,
+    /// The columns that hold the channels, counted from 1, as in 3-10
+    #[arg(long, value_name = "LIST")]
+    columns: Option<ColumnList>,
+    /// What the values of the cue column mean, as in relax=0,open=2,close=7
+    #[arg(long, value_name = "CODES")]
+    cues: Option<CueCodes>,
+    /// Myo counts in one unit of the file's values
+    #[arg(long, value_name = "COUNTS")]
+    scale: Option<f64>,
+}
+
+impl From<ReadFlags> for ReadOptions {
+    fn from(ReadFlags { rate, columns, cues, scale }: ReadFlags) -> Self {
+        let mut options = Self::default();
+        (options.rate_hz, options.columns, options.cues, options.scale) = (rate, columns, cues, scale);
+        options
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Personalisation")]
+pub(crate) struct RecipeFlags {
+    /// What recognises the intent
+    #[arg(long, value_name = "NAME", default_value_t, value_parser = one_of::<Classifier>())]
+    classifier: Classifier,
+    /// What synthetic EMG it learns from, beside the real
+    #[arg(long, value_name = "NAME", default_value_t, value_parser = one_of::<Synthesis>())]
+    synth: Synthesis,
+    /// The same seed and data give the same model
+    #[arg(long, value_name = "N", default_value_t)]
+    seed: u64,
+}
+
+impl From<RecipeFlags> for Recipe {
+    fn from(RecipeFlags { classifier, synth, seed }: RecipeFlags) -> Self {
+        Self { classifier, synthesis: synth, seed }
+    }
+}
+
+/// Parses one of an enum's names, and lists them in the help.
+fn one_of<T>() -> impl TypedValueParser<Value = T>
+where
+    T: VariantNames + FromStr<Err = strum::ParseError> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(T::VARIANTS).try_map(|name| name.parse::<T>())
+}

@@ -1,0 +1,38 @@
+//! `regrasp inspect`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use crate::flags::ReadFlags;
+use crate::{Failure, print_json, tell_notes};
+
+/// Show what Regrasp understands of a recording
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  regrasp inspect round.csv --json")]
+pub(crate) struct Args {
+    /// The recording
+    file: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    read: ReadFlags,
+}
+
+pub(crate) fn run(args: Args) -> Result<(), Failure> {
+    let found = regrasp_clinic::inspect(&args.file, &args.read.into())?;
+    tell_notes(&found.notes);
+    if args.json {
+        return print_json(&found);
+    }
+    let mut out = io::stdout().lock();
+    let means: Vec<_> = found.channel_means.iter().map(|mean| format!("{mean:.2}")).collect();
+    writeln!(out, "Stream    {}, {} channels at {} Hz", found.stream, found.channels, found.rate_hz)?;
+    writeln!(out, "Samples   {} ({:.1} s)", found.samples, found.samples as f64 / found.rate_hz)?;
+    writeln!(out, "Means     {}", means.join("  "))?;
+    writeln!(out, "Cues      {}", found.cues.len())?;
+    for cue in &found.cues {
+        writeln!(out, "  {:>8.2} to {:>8.2} s  {}", cue.start_s, cue.end_s, cue.intent)?;
+    }
+    Ok(())
+}

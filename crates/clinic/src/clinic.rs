@@ -1,0 +1,162 @@
+//! The application over one store: what it holds, and the sessions that it starts.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use regrasp_exchange::ReadOptions;
+use regrasp_store::{History, Participant, SessionSummary, Source, Status, Store};
+use serde::Serialize;
+use tokio::task::spawn_blocking;
+use ts_rs::TS;
+
+use crate::run::{self, Past};
+use crate::setup::{ProtocolSource, Setup};
+use crate::{ClinicError, Conduct, Session, SessionRequest};
+
+const DATA_FOLDER: &str = "regrasp";
+const ARMBAND_SETTING: &str = "armband";
+const ORTHOSIS_SETTING: &str = "orthosis";
+
+/// What the first screen shows.
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct Overview {
+    /// Everyone in the store.
+    pub participants: Vec<Participant>,
+    /// Every session, oldest first.
+    pub sessions: Vec<SessionSummary>,
+    /// The real armband that this clinic used last.
+    pub armband: Option<String>,
+    /// The real orthosis that this clinic used last.
+    pub orthosis: Option<String>,
+}
+
+/// Regrasp, over one store.
+#[derive(Debug, Clone)]
+pub struct Clinic {
+    pub(crate) store: Store,
+}
+
+impl Clinic {
+    /// Opens the store at `path`, or the one in the platform's data folder.
+    pub async fn open(path: Option<&Path>) -> Result<Self, ClinicError> {
+        Ok(Self { store: Store::open(&store_path(path)?).await? })
+    }
+
+    /// Closes the store, leaving it as one file.
+    pub async fn close(&self) {
+        self.store.close().await;
+    }
+
+    /// Every session, oldest first.
+    pub async fn sessions(&self) -> Result<Vec<SessionSummary>, ClinicError> {
+        Ok(self.store.sessions().await?)
+    }
+
+    /// The participants, the sessions and the remembered devices.
+    pub async fn overview(&self) -> Result<Overview, ClinicError> {
+        Ok(Overview {
+            participants: self.store.participants().await?,
+            sessions: self.sessions().await?,
+            armband: self.store.setting(ARMBAND_SETTING).await?,
+            orthosis: self.store.setting(ORTHOSIS_SETTING).await?,
+        })
+    }
+
+    /// Connects the devices and starts a session, disarmed. Setting `cancel` gives up connecting.
+    pub async fn start(
+        &self,
+        mut request: SessionRequest,
+        conduct: Conduct,
+        cancel: Arc<AtomicBool>,
+    ) -> Result<Session, ClinicError> {
+        let protocol = ProtocolSource::find(&request.protocol)?;
+        if request.side.is_none() {
+            let code = request.participant.to_string();
+            let known =
+                self.store.participants().await?.into_iter().find(|known| known.code.eq_ignore_ascii_case(&code));
+            request.side = known.and_then(|known| known.side?.parse().ok());
+        }
+        let setup = connect(request, protocol, 0, &conduct, cancel).await?;
+
+        if setup.request.armband.is_real() {
+            self.store.set_setting(ARMBAND_SETTING, &setup.plan.armband).await?;
+        }
+        if setup.request.orthosis.is_real() {
+            self.store.set_setting(ORTHOSIS_SETTING, &setup.plan.orthosis).await?;
+        }
+        let (participant, journal) = self.store.begin_session(&setup.request.participant, &setup.plan).await?;
+        let earlier = self.earlier_recordings(journal.session(), setup.plan.source).await;
+        run::start(self.store.clone(), journal, setup, conduct, Past { participant, earlier, history: None })
+    }
+
+    /// Takes up an unfinished session at the step it was in, disarmed, on the devices it had.
+    pub async fn resume(&self, id: i64, conduct: Conduct, cancel: Arc<AtomicBool>) -> Result<Session, ClinicError> {
+        let history = self.store.history(id).await?;
+        let request = resumed_request(id, &history)?;
+        // Taken before the devices, so that a session running elsewhere is refused before its ports are touched.
+        let journal = self.store.reopen_session(id).await?;
+        let plan = &history.plan;
+        let protocol = ProtocolSource::parse(
+            &plan.protocol,
+            plan.protocol_toml.clone(),
+            plan.protocol_file.clone().map(Into::into),
+        )?;
+        let setup = connect(request, protocol, history.resume_step, &conduct, cancel).await?;
+        let earlier = self.earlier_recordings(id, setup.plan.source).await;
+        let past = Past { participant: history.participant.clone(), earlier, history: Some(history) };
+        run::start(self.store.clone(), journal, setup, conduct, past)
+    }
+
+    /// Only a person's own arm carries over. A replay or a seed may repeat the very rounds that it is checked on.
+    async fn earlier_recordings(&self, session: i64, source: Source) -> Vec<regrasp_store::StoredRecording> {
+        if source != Source::Armband {
+            return Vec::new();
+        }
+        self.store.earlier_recordings(session).await.unwrap_or_else(|error| {
+            tracing::warn!("{error} This session starts without the earlier ones.");
+            Vec::new()
+        })
+    }
+}
+
+pub(crate) fn store_path(given: Option<&Path>) -> Result<PathBuf, ClinicError> {
+    let default = || dirs::data_dir().map(|folder| folder.join(DATA_FOLDER).join("regrasp.db"));
+    given.map(Into::into).or_else(default).ok_or(ClinicError::NoDataFolder)
+}
+
+async fn connect(
+    request: SessionRequest,
+    protocol: ProtocolSource,
+    first_step: usize,
+    conduct: &Conduct,
+    cancel: Arc<AtomicBool>,
+) -> Result<Setup, ClinicError> {
+    if conduct.speed.is_some_and(|speed| speed.0 != 1.0) && (request.armband.is_real() || request.orthosis.is_real()) {
+        return Err(ClinicError::SpeedWithRealDevice);
+    }
+    spawn_blocking(move || Setup::connect(request, protocol, first_step, &cancel)).await?
+}
+
+fn resumed_request(
+    id: i64,
+    History { participant, plan, status, .. }: &History,
+) -> Result<SessionRequest, ClinicError> {
+    let refuse = |why: &str| ClinicError::NotResumable(id, why.into());
+    if *status == Status::Complete {
+        return Err(refuse("it is complete"));
+    }
+    if plan.source == Source::Replay {
+        return Err(refuse("it replayed a file"));
+    }
+    Ok(SessionRequest {
+        participant: participant.code.parse()?,
+        protocol: plan.protocol.clone(),
+        armband: plan.armband.parse()?,
+        side: plan.side.parse().ok(),
+        stream: plan.format.stream,
+        read_options: ReadOptions::default(),
+        orthosis: plan.orthosis.parse()?,
+        recipe: serde_json::from_str(&plan.recipe).map_err(|_| refuse("this Regrasp does not know its classifier"))?,
+    })
+}

@@ -1,0 +1,176 @@
+//! Work on files: inspect a recording, train on one, and predict over one.
+
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use regrasp_exchange::{ReadOptions, read_recording};
+use regrasp_learn::{Decision, Decoder, Model, Monitor, Recipe, Sensitivity, personalise};
+use regrasp_signal::{Envelope, FRAME_RATE_HZ, Intent, LabelledFrames, Recording, Stream};
+use serde::Serialize;
+
+use crate::ClinicError;
+
+/// Far above any model, so that a wrong file is refused without being read whole.
+const LARGEST_MODEL_BYTES: u64 = 256 << 20;
+
+/// A cue on a file's own clock.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct InspectedCue {
+    /// When it starts.
+    pub start_s: f64,
+    /// When it ends.
+    pub end_s: f64,
+    /// What it asks for.
+    pub intent: Intent,
+}
+
+/// What was understood of a file.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Inspection {
+    /// Its channels.
+    pub channels: usize,
+    /// Its rows.
+    pub samples: usize,
+    /// Rows per second.
+    pub rate_hz: f64,
+    /// Raw or rectified.
+    pub stream: Stream,
+    /// Its cues.
+    pub cues: Vec<InspectedCue>,
+    /// The mean of each channel, in the file's own values.
+    pub channel_means: Vec<f64>,
+    /// What was skipped or assumed.
+    pub notes: Vec<String>,
+}
+
+/// Reads a recording and says what it holds.
+pub fn inspect(path: &Path, options: &ReadOptions) -> Result<Inspection, ClinicError> {
+    let file = read_recording(path, options)?;
+    let cues = file.cues().iter().map(|cue| {
+        let (start_s, end_s) = file.cue_times_s(cue);
+        InspectedCue { start_s, end_s, intent: cue.intent }
+    });
+    Ok(Inspection {
+        channels: file.channels(),
+        samples: file.samples(),
+        rate_hz: file.format().rate_hz,
+        stream: file.format().stream,
+        cues: cues.collect(),
+        channel_means: file.channel_means(),
+        notes: file.notes().to_vec(),
+    })
+}
+
+/// Reads a recording whose cues are needed, with the reader's notes.
+pub(crate) fn read_cued(path: &Path, options: &ReadOptions) -> Result<(Recording, Vec<String>), ClinicError> {
+    let file = read_recording(path, options)?;
+    if let Some(problem) = file.cue_problem() {
+        return Err(ClinicError::Cues { path: path.into(), problem: problem.into() });
+    }
+    let notes = file.notes().to_vec();
+    Ok((file.into_recording()?, notes))
+}
+
+/// A model that was trained and saved.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Trained {
+    /// The hash of its file.
+    pub hash: String,
+    /// How much real EMG the support set held.
+    pub real_s: f64,
+    /// How much synthetic EMG it learned from.
+    pub synthetic_s: f64,
+    /// What the reader skipped or assumed.
+    pub notes: Vec<String>,
+}
+
+/// Personalises on every labelled sample of `support`, and saves the model as `out`.
+pub fn train(
+    support: &Path,
+    options: &ReadOptions,
+    out: &Path,
+    recipe: Recipe,
+    monitor: &dyn Monitor,
+) -> Result<Trained, ClinicError> {
+    let (recording, notes) = read_cued(support, options)?;
+    if fs::canonicalize(out).is_ok_and(|out| fs::canonicalize(support).is_ok_and(|support| support == out)) {
+        return Err(ClinicError::WouldOverwrite { path: out.into(), what: "the recording itself" });
+    }
+    let model = personalise(&LabelledFrames::from(&recording), recipe, monitor)
+        .map_err(|source| ClinicError::Learn { path: support.into(), source })?;
+    write_whole(out, &model.to_bytes())?;
+    let real_s = recording.format.seconds(recording.cues.iter().map(|cue| cue.end - cue.start).sum());
+    Ok(Trained { hash: model.hash(), real_s, synthetic_s: model.synthetic_s(), notes })
+}
+
+/// Replaces `path` only once all of `bytes` are on the disk, so that a failure keeps what was there.
+pub(crate) fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), ClinicError> {
+    let write = || {
+        if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
+            // A pipe or a device, such as /dev/null, must not be replaced by a file.
+            return fs::write(path, bytes);
+        }
+        let mut file = tempfile::NamedTempFile::new_in(std::path::absolute(path)?.parent().unwrap_or(path))?;
+        file.write_all(bytes)?;
+        file.as_file().sync_all()?;
+        file.persist(path).map(drop).map_err(|error| error.error)
+    };
+    write().map_err(|source| {
+        // The library's message names its temporary file, which means nothing to the user.
+        ClinicError::Write { path: path.into(), source: source.kind().into() }
+    })
+}
+
+/// A model and a recording, ready to be run.
+#[derive(Debug)]
+pub struct Prediction {
+    decoder: Decoder,
+    recording: Recording,
+    /// What the reader skipped or assumed, and any conversion between streams.
+    pub notes: Vec<String>,
+}
+
+impl Prediction {
+    /// About how many decisions there will be.
+    pub fn decision_count(&self) -> f64 {
+        self.recording.format.seconds(self.recording.samples.len() as u64) * FRAME_RATE_HZ
+    }
+
+    /// Each decision, with the time of the newest sample that it used.
+    pub fn decisions(self) -> impl Iterator<Item = (f64, Decision)> {
+        let Self { mut decoder, recording: Recording { format, samples, times_s, .. }, .. } = self;
+        let mut envelope = Envelope::new(format);
+        let timed = times_s.into_iter().zip(samples);
+        let frames = timed.flat_map(move |(time_s, sample)| envelope.push(&sample).map(move |frame| (time_s, frame)));
+        frames.map(move |(time_s, frame)| (time_s, decoder.push(&frame)))
+    }
+}
+
+/// Loads a model and a recording to run it over.
+pub fn predict(
+    model: &Path,
+    recording: &Path,
+    options: &ReadOptions,
+    sensitivity: Sensitivity,
+) -> Result<Prediction, ClinicError> {
+    let mut bytes = Vec::new();
+    File::open(model)
+        .and_then(|file| file.take(LARGEST_MODEL_BYTES).read_to_end(&mut bytes))
+        .map_err(|source| ClinicError::ModelUnreadable { path: model.into(), source })?;
+    let model = Model::from_bytes(&bytes).map_err(|source| ClinicError::Model { path: model.into(), source })?;
+
+    let file = read_recording(recording, options)?;
+    let mut notes = file.notes().to_vec();
+    let recording = file.into_recording()?;
+    if model.stream() != recording.format.stream {
+        notes.push(format!(
+            "The model was fitted on the {} stream and this recording is of the {} stream. \
+             Both were put on one scale, which is only approximate: train on the same stream for the best result.",
+            model.stream(),
+            recording.format.stream
+        ));
+    }
+    Ok(Prediction { decoder: Decoder::new(Arc::new(model), sensitivity), recording, notes })
+}

@@ -1,0 +1,123 @@
+//! What an operator can do in a session.
+
+mod perform;
+mod permit;
+
+use regrasp_session::{FieldError, Limits, LimitsError, Refusal, TestedHand, TrialError};
+use regrasp_signal::Hand;
+use serde::{Deserialize, Serialize};
+use strum::{EnumDiscriminants, EnumIter};
+use ts_rs::TS;
+
+/// A request from the operator.
+#[derive(Debug, Clone, PartialEq, Deserialize, TS, EnumDiscriminants)]
+#[serde(tag = "type", rename_all = "snake_case")]
+#[strum_discriminants(name(ActionKind), derive(Serialize, TS, EnumIter), serde(rename_all = "snake_case"))]
+#[strum_discriminants(doc = "An action without its details.")]
+pub enum Action {
+    /// Start or resume the step without the motor, or go on from it.
+    Proceed,
+    /// Arm the motor, and start the step if it waits.
+    Arm {
+        /// Why, should the check have been poor.
+        reason: Option<String>,
+    },
+    /// Release and disarm.
+    Stop,
+    /// Stop the motor and hold the step.
+    Pause,
+    /// End a rest, practice or live control before its time.
+    Finish,
+    /// Leave the step undone.
+    Skip {
+        /// Why.
+        reason: String,
+    },
+    /// Discard the recording that ended last, and make it again.
+    Redo,
+    /// Put a rest before this step.
+    Rest,
+    /// Put a fitting of the orthosis before this step.
+    Fit,
+    /// Record one more round before this step, and retrain.
+    ExtraRound,
+    /// While fitting, move the motor one small step.
+    Jog {
+        /// Which way.
+        towards: Hand,
+    },
+    /// While fitting, take the motor's position as the travel limit.
+    KeepTravel,
+    /// Change the participant's limits.
+    SetLimits {
+        /// The new ones.
+        limits: Limits,
+    },
+    /// Open the hand and hold it, or release it and let the model go on.
+    MoveHand {
+        /// Which.
+        hand: Hand,
+    },
+    /// Trade speed against wrong moves.
+    SetSensitivity {
+        /// From 1, the most careful, to 5.
+        level: u8,
+    },
+    /// Note that the hand just did what the wearer did not mean.
+    MarkWrong,
+    /// Answer a question of a form.
+    SetField {
+        /// The field.
+        key: String,
+        /// As typed.
+        value: String,
+    },
+    /// Give up personalising.
+    CancelLearning,
+    /// Personalise again after a failure or a cancel.
+    RetryLearning,
+    /// Start the task's timer.
+    StartTrial {
+        /// The hand that does it.
+        hand: TestedHand,
+        /// Whether this is only the warm-up.
+        warm_up: bool,
+    },
+    /// Stop the task's timer.
+    StopTrial,
+    /// Enter the trial's count, or none to drop the trial.
+    ScoreTrial {
+        /// Objects or blocks moved.
+        count: Option<u32>,
+    },
+    /// Open the orthosis's port again.
+    Reconnect,
+}
+
+/// Why an action was not carried out, with the remedy.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[allow(missing_docs, reason = "the messages say it")]
+pub enum Refused {
+    #[error("That cannot be done at this point of the session.")]
+    NotNow,
+    #[error(transparent)]
+    Arming(#[from] Refusal),
+    #[error("{0}")]
+    Signal(String),
+    #[error("The model is not ready yet. Wait for personalisation to finish.")]
+    NoModel,
+    #[error("Record the participant's consent before going on.")]
+    NoConsent,
+    #[error("Screening found: {0}. The motor stays off until you give a reason for using it.")]
+    Screening(&'static str),
+    #[error("Give a reason.")]
+    NoReason,
+    #[error("Sensitivity runs from 1 to 5.")]
+    Sensitivity,
+    #[error(transparent)]
+    Limits(#[from] LimitsError),
+    #[error(transparent)]
+    Field(#[from] FieldError),
+    #[error(transparent)]
+    Trial(#[from] TrialError),
+}

@@ -1,0 +1,150 @@
+//! Frames out: joins the supervisor to the orthosis driver, and stores what passes between them.
+
+use std::sync::atomic::AtomicBool;
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use regrasp_devices::{DeviceError, Orthosis, OrthosisSpec, connect_orthosis};
+use regrasp_session::{Cause, ControllerState, Hazard, Limits, MotorMode, Supervisor};
+use regrasp_store::{Entry, EventKind};
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::log::Log;
+
+/// The orthosis, as the therapist sees it.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct MotorView {
+    /// Whether it can move.
+    pub mode: MotorMode,
+    /// What the controller reports, unless it is silent.
+    pub controller: Option<ControllerState>,
+    /// Where the motor is heading.
+    pub goal: u16,
+    /// The participant's limits.
+    pub limits: Limits,
+    /// Whether it is simulated.
+    pub simulated: bool,
+    /// Whether it lets go by itself when the computer stops.
+    pub releases_without_host: bool,
+    /// Whether opening must wait, after too many movements in a minute.
+    pub resting: bool,
+    /// Why it last stopped by itself, until it is armed again.
+    pub fault: Option<String>,
+}
+
+type Connecting = JoinHandle<Result<Box<dyn Orthosis>, DeviceError>>;
+
+pub(super) struct MotorLink {
+    pub(super) supervisor: Supervisor,
+    pub(super) limits: Limits,
+    pub(super) fault: Option<String>,
+    spec: OrthosisSpec,
+    orthosis: Option<Box<dyn Orthosis>>,
+    connecting: Option<Connecting>,
+    releases_without_host: bool,
+    stored_state: Option<(u16, Option<u16>)>,
+}
+
+impl MotorLink {
+    pub(super) fn new(participant: i64, limits: Limits, spec: OrthosisSpec, orthosis: Box<dyn Orthosis>) -> Self {
+        Self {
+            supervisor: Supervisor::new(participant),
+            limits,
+            fault: None,
+            spec,
+            releases_without_host: orthosis.releases_without_host(),
+            orthosis: Some(orthosis),
+            connecting: None,
+            stored_state: None,
+        }
+    }
+
+    pub(super) fn is_real(&self) -> bool {
+        self.spec.is_real()
+    }
+
+    pub(super) fn is_disarmed(&self) -> bool {
+        self.supervisor.mode() == MotorMode::Disarmed
+    }
+
+    /// Takes the controller's replies.
+    pub(super) fn receive(&mut self, now: Duration, log: &Log) {
+        if let Some(connecting) = self.connecting.take_if(|connecting| connecting.is_finished()) {
+            match connecting.join() {
+                Ok(Ok(orthosis)) => {
+                    (self.orthosis, self.fault) = (Some(orthosis), None);
+                    self.supervisor.handle_hazard(now, Hazard::ControllerSilent, false);
+                }
+                Ok(Err(error)) => self.fault = Some(error.to_string()),
+                Err(_) => self.fault = Some(Hazard::ControllerSilent.to_string()),
+            }
+        }
+        match self.orthosis.as_mut().map(|orthosis| orthosis.poll(now)) {
+            Some(Ok(replies)) => replies.into_iter().for_each(|reply| self.supervisor.handle_reply(now, reply)),
+            Some(Err(error)) => self.lose_port(now, &error, log),
+            None => {}
+        }
+        let state = self.supervisor.controller(now).map(|state| (state.position, state.force_dn));
+        if let Some((position, force_dn)) = state.filter(|_| state != self.stored_state) {
+            self.stored_state = state;
+            log.write(Entry::MotorState(position, force_dn));
+        }
+    }
+
+    /// Writes the request that is due, and gives the hazard if one has stopped the motor.
+    pub(super) fn transmit(&mut self, now: Duration, log: &Log) -> Option<Hazard> {
+        if let (Some(request), Some(orthosis)) = (self.supervisor.poll_request(now), &mut self.orthosis)
+            && let Err(error) = orthosis.send(now, request)
+        {
+            self.lose_port(now, &error, log);
+        }
+        let mut stopped_by = None;
+        while let Some(command) = self.supervisor.poll_command() {
+            log.write(Entry::Command(command));
+            if let Cause::Hazard(hazard) = command.cause {
+                log.event(EventKind::Fault, hazard);
+                self.fault = Some(hazard.to_string());
+                stopped_by = Some(hazard);
+            }
+        }
+        stopped_by
+    }
+
+    fn lose_port(&mut self, now: Duration, error: &DeviceError, log: &Log) {
+        log.event(EventKind::Fault, error);
+        self.fault = Some(error.to_string());
+        self.supervisor.handle_hazard(now, Hazard::ControllerSilent, true);
+        // Closing a driver may wait for its port.
+        let orthosis = self.orthosis.take();
+        thread::spawn(move || drop(orthosis));
+    }
+
+    pub(super) fn can_reconnect(&self, now: Duration) -> bool {
+        let is_silent = self.orthosis.is_none() || self.supervisor.controller(now).is_none();
+        self.spec.is_real() && is_silent && self.connecting.is_none() && self.is_disarmed()
+    }
+
+    /// Opens the port again. Only a person asks for this, since another device may have taken the port's name.
+    pub(super) fn reconnect(&mut self, now: Duration) {
+        self.supervisor.handle_hazard(now, Hazard::ControllerSilent, true);
+        let (old, spec) = (self.orthosis.take(), self.spec.clone());
+        self.connecting = Some(thread::spawn(move || {
+            drop(old);
+            connect_orthosis(&spec, &AtomicBool::new(false))
+        }));
+    }
+
+    pub(super) fn view(&self, now: Duration) -> MotorView {
+        MotorView {
+            mode: self.supervisor.mode(),
+            controller: self.supervisor.controller(now).filter(|_| self.orthosis.is_some()),
+            goal: self.supervisor.goal(),
+            limits: self.limits,
+            simulated: !self.spec.is_real(),
+            releases_without_host: self.releases_without_host,
+            resting: self.supervisor.is_resting(now),
+            fault: self.fault.clone(),
+        }
+    }
+}
