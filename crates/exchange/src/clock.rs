@@ -20,9 +20,31 @@ pub(crate) struct Clock {
     pub rate_hz: f64,
     /// One per row, never decreasing.
     pub times_s: Vec<f64>,
+    /// Each row that follows a gap, with the number of samples lost.
+    pub gaps: Vec<(usize, u32)>,
 }
 
 impl Clock {
+    /// Times rows that lie on a clock of a known rate, which began at zero.
+    pub(crate) fn exact(rate_hz: f64, stamps: Option<Stamps>, rows: usize, notes: &mut Vec<String>) -> Self {
+        let times_s = stamps.map_or_else(|| counted(rows, rate_hz), |stamps| stamps.values);
+        let (mut gaps, mut due) = (Vec::new(), 0.0);
+        for (row, time_s) in times_s.iter().enumerate() {
+            let index = (time_s * rate_hz).round();
+            gaps.extend((index > due).then_some((row, (index - due) as u32)));
+            due = index + 1.0;
+        }
+        if let Some(&(row, _)) = gaps.first() {
+            let lost: u64 = gaps.iter().map(|&(_, lost)| u64::from(lost)).sum();
+            notes.push(format!(
+                "gaps in time: {}, the first before {:.3} s. Samples missing: {lost}",
+                gaps.len(),
+                times_s[row]
+            ));
+        }
+        Self { rate_hz, times_s, gaps }
+    }
+
     /// Times the rows that came from `lines`. `given_hz` overrides their stamps; `assumed_hz` is the last resort.
     pub(crate) fn new(
         stamps: Option<Stamps>,
@@ -50,7 +72,7 @@ impl Clock {
             }
             (Err(problem), ..) => return Err(problem),
         };
-        Ok(Self { rate_hz, times_s: (0..lines.len()).map(|row| row as f64 / rate_hz).collect() })
+        Ok(Self { rate_hz, times_s: counted(lines.len(), rate_hz), gaps: Vec::new() })
     }
 
     /// When the rows before `row` are over: at that row, unless a gap or the end of the file comes first.
@@ -80,6 +102,7 @@ impl Clock {
             } else if missing_s > GAP_S && (tick_row > 0 || row == 1) {
                 faults.add(lines[row], || format!("a gap of {missing_s:.2} s in time comes before this row"));
                 gaps_s += missing_s;
+                self.gaps.push((row, (missing_s / period_s).round() as u32));
             }
             times_s[row] = previous_s.max(times_s[row] + shift_s);
             if times_s[row] > previous_s {
@@ -105,6 +128,10 @@ impl Clock {
     }
 }
 
+fn counted(rows: usize, rate_hz: f64) -> Vec<f64> {
+    (0..rows).map(|row| row as f64 / rate_hz).collect()
+}
+
 fn in_seconds(stamps: Stamps, given_hz: Option<f64>) -> Result<Clock, Problem> {
     let period = rate::period(&stamps.values).ok_or(Problem::NoRate("the time column does not advance"))?;
     if period < 0.0 {
@@ -125,5 +152,5 @@ fn in_seconds(stamps: Stamps, given_hz: Option<f64>) -> Result<Clock, Problem> {
 
     let mut times_s = stamps.values;
     times_s.iter_mut().for_each(|time| *time /= per_second);
-    Ok(Clock { rate_hz: given_hz.unwrap_or(rate::nominal(per_second / period)), times_s })
+    Ok(Clock { rate_hz: given_hz.unwrap_or(rate::nominal(per_second / period)), times_s, gaps: Vec::new() })
 }

@@ -5,12 +5,26 @@ use std::path::{Path, PathBuf};
 
 use thiserror::Error;
 
+use crate::Preview;
+
 /// A file that cannot be read. The message names the file, the cause and the remedy.
 #[derive(Debug, Error)]
 #[error("{}: {problem}", path.as_deref().unwrap_or(Path::new("the text")).display())]
 pub struct ReadError {
     path: Option<PathBuf>,
     problem: Problem,
+    preview: Option<Box<Preview>>,
+}
+
+impl ReadError {
+    /// The file's first rows and what its columns were taken for, if reading got that far.
+    pub fn preview(&self) -> Option<&Preview> {
+        self.preview.as_deref()
+    }
+
+    pub(crate) fn with_preview(self, preview: Preview) -> Self {
+        Self { preview: (!preview.rows.is_empty()).then(|| Box::new(preview)), ..self }
+    }
 }
 
 #[derive(Debug, Error)]
@@ -25,6 +39,10 @@ pub(crate) enum Problem {
     Empty,
     #[error("this is {0}, which Regrasp does not read as a recording. Save the samples as CSV")]
     Binary(&'static str),
+    #[error("the {0} is truncated or damaged: {1}. Copy or export it again")]
+    Malformed(&'static str, String),
+    #[error("a newer Regrasp wrote this, in version {0} of the format. Update Regrasp")]
+    Newer(u32),
     #[error("this is not a text file. Save it as plain text (CSV for a recording)")]
     NotText,
     #[error("the gzip file is truncated or damaged ({0}). Copy or compress it again")]
@@ -80,11 +98,11 @@ pub(crate) enum Problem {
 
 impl Problem {
     pub(crate) fn in_file(self, path: &Path) -> ReadError {
-        ReadError { path: Some(path.to_owned()), problem: self }
+        ReadError { path: Some(path.to_owned()), problem: self, preview: None }
     }
 
     pub(crate) fn in_text(self) -> ReadError {
-        ReadError { path: None, problem: self }
+        ReadError { path: None, problem: self, preview: None }
     }
 }
 

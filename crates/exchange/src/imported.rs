@@ -3,12 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use regrasp_signal::{CHANNELS, Cue, Format, Recording, Stream};
+use sha2::{Digest, Sha256};
 
-use crate::ReadOptions;
 use crate::clock::Clock;
 use crate::counts::{Opening, Scale};
 use crate::error::{Problem, ReadError};
-use crate::table::Table;
+use crate::listing::Listed;
+use crate::table::{Declared, Table};
+use crate::{Channel, Origin, Preview, ReadOptions, RecordingRecord, Stretch};
+
+/// Names the way that content is hashed, as stores keep the hashes.
+const HASH_VERSION: &[u8] = b"regrasp-recording-1";
 
 /// The samples, clock and cues of a file with any number of channels.
 #[derive(Debug, Clone)]
@@ -21,29 +26,72 @@ pub struct Imported {
     clock: Clock,
     cues: Result<Vec<Cue>, String>,
     notes: Vec<String>,
+    declared: Declared,
+    listed: Option<Listed>,
+    preview: Preview,
 }
 
 impl Imported {
-    pub(crate) fn new(path: &Path, mut table: Table, options: &ReadOptions) -> Result<Self, Problem> {
+    pub(crate) fn new(path: &Path, mut table: Table, options: &ReadOptions, preview: Preview) -> Result<Self, Problem> {
         let mut notes = std::mem::take(&mut table.notes);
         let opening = Opening::of(&table);
-        let assumed_hz = opening.assumed_rate_hz(&table);
-        let clock = Clock::new(table.stamps.take(), &table.lines, options.rate_hz, assumed_hz, &mut notes)?;
-        let stream = opening.stream(clock.rate_hz);
+        let stamps = table.stamps.take();
+        let clock = match table.declared.rate_hz.filter(|&own_hz| options.rate_hz.is_none_or(|hz| hz == own_hz)) {
+            Some(rate_hz) => Clock::exact(rate_hz, stamps, table.lines.len(), &mut notes),
+            None => Clock::new(stamps, &table.lines, options.rate_hz, opening.assumed_rate_hz(&table), &mut notes)?,
+        };
+        let stream = table.declared.stream.unwrap_or_else(|| opening.stream(clock.rate_hz));
+        let in_counts = table.declared.channels.iter().all(|channel| channel.unit == Channel::COUNT);
         let scale = match options.scale {
             Some(factor) => Some(Scale::Factor(factor)),
+            None if in_counts => Some(Scale::Factor(1.0)),
             None if table.channels == CHANNELS => Scale::of(&table, &opening, stream, &mut notes),
             None => None,
         };
         let cues = table.labels.map_or(Ok(Vec::new()), |labels| labels.cues(options.cues.as_ref(), &mut notes));
         notes.extend(cues.as_ref().err().cloned());
-        let Table { channels, values, .. } = table;
-        Ok(Self { path: path.to_owned(), channels, values, scale, stream, clock, cues, notes })
+        notes.extend(
+            table.declared.mark.map(|mark| format!("the file is marked as {mark}, not recorded from a person")),
+        );
+        let Table { channels, values, declared, .. } = table;
+        let path = path.to_owned();
+        Ok(Self { path, channels, values, scale, stream, clock, cues, notes, declared, listed: None, preview })
+    }
+
+    /// Adds what the list of an export folder says about this file.
+    pub(crate) fn describe(&mut self, listed: Listed, session_started_at: &str) {
+        let offset_s = self.format().seconds(listed.start_sample);
+        self.declared.started_at = crate::date::after(session_started_at, offset_s);
+        self.listed = Some(listed);
     }
 
     /// The number of channels.
     pub fn channels(&self) -> usize {
         self.channels
+    }
+
+    /// The name of each channel, and the unit of its values in [`Imported::to_record`].
+    pub fn channel_list(&self) -> Vec<Channel> {
+        let described = self.declared.channels.iter().enumerate().map(|(place, Channel { name, unit })| Channel {
+            name: if name.is_empty() { format!("emg{place}") } else { name.clone() },
+            unit: if self.scale.is_some() { Channel::COUNT.into() } else { unit.clone() },
+        });
+        described.collect()
+    }
+
+    /// Simulated or synthetic if the file is marked so, and otherwise imported.
+    pub fn origin(&self) -> Origin {
+        self.declared.mark.unwrap_or(Origin::Imported)
+    }
+
+    /// When the recording began, like `2026-03-14T09:30:00Z`, if the file says. A time without a zone is taken as UTC.
+    pub fn started_at(&self) -> Option<&str> {
+        self.declared.started_at.as_deref()
+    }
+
+    /// The first rows, and what each column was taken for.
+    pub fn preview(&self) -> &Preview {
+        &self.preview
     }
 
     /// The number of rows read.
@@ -83,6 +131,56 @@ impl Imported {
     /// What the person should be told: skipped rows, assumptions and gaps in time.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// The file as a session's recording that starts at `first_sample`, with its gaps left open.
+    ///
+    /// The values are counts where the file is a Myo's, and otherwise the file's own.
+    pub fn to_record(&self, number: u32, first_sample: u64) -> RecordingRecord {
+        // The first row of each stretch, and its index on the session's clock.
+        let (mut starts, mut lost) = (vec![(0, first_sample)], 0);
+        for &(row, count) in &self.clock.gaps {
+            lost += u64::from(count);
+            starts.push((row, first_sample + row as u64 + lost));
+        }
+        let index = |row: u64| {
+            let (first_row, first_index) = starts[starts.partition_point(|&(first, _)| first as u64 <= row) - 1];
+            first_index + row - first_row as u64
+        };
+        let ends = starts.iter().skip(1).map(|&(row, _)| row).chain([self.samples()]);
+        let stretches = starts.iter().zip(ends).filter(|&(start, end)| start.0 < end).map(|(start, end)| {
+            let values = self.values[start.0 * self.channels..end * self.channels].iter();
+            let values = values.map(|&value| self.scale.map_or(value, |scale| scale.counts(value)));
+            Stretch { first_sample: start.1, values: values.collect() }
+        });
+        let cues = self.cues().iter().map(|cue| Cue { start: index(cue.start), end: index(cue.end - 1) + 1, ..*cue });
+        let mut record = RecordingRecord {
+            number,
+            purpose: None,
+            condition: None,
+            discarded: None,
+            span: first_sample..first_sample + self.samples() as u64 + lost,
+            stretches: stretches.collect(),
+            cues: cues.collect(),
+        };
+        if let Some(listed) = &self.listed {
+            listed.complete(&mut record, self.channels);
+        }
+        record
+    }
+
+    /// SHA-256 in hex of the rate, samples, gaps and cues: the same whatever format the data was saved in.
+    pub fn content_hash(&self) -> String {
+        let (record, mut hash) = (self.to_record(0, 0), Sha256::new_with_prefix(HASH_VERSION));
+        hash.update(self.clock.rate_hz.to_le_bytes());
+        hash.update((self.channels as u64).to_le_bytes());
+        for (index, row) in record.rows(self.channels) {
+            hash.update(index.to_le_bytes());
+            hash.update([Cue::intent_at(&record.cues, index).map_or(u8::MAX, |intent| intent.index() as u8)]);
+            // Adding zero gives -0 the bits of 0.
+            row.iter().for_each(|value| hash.update((value + 0.0).to_le_bytes()));
+        }
+        format!("{:x}", hash.finalize())
     }
 
     /// The file as a Myo recording: 8 channels, in counts.

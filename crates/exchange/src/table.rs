@@ -1,6 +1,25 @@
 //! What every format's reader gives: the file's own values, not yet interpreted.
 
+use regrasp_signal::Stream;
+
 use crate::cues::Labels;
+use crate::error::Problem;
+use crate::{Channel, Origin};
+
+pub(crate) const MAX_COLUMNS: usize = 1024;
+/// Nearly three days at 200 Hz.
+pub(crate) const MAX_ROWS: usize = 50_000_000;
+pub(crate) const MAX_VALUES: usize = 8 * MAX_ROWS;
+/// Far beyond any signal, and small enough that sums of squares stay finite.
+pub(crate) const MAX_VALUE: f64 = 1e12;
+
+/// Refuses a table of more than the rows or values that are read.
+pub(crate) fn check_size(rows: usize, channels: usize) -> Result<(), Problem> {
+    if rows > MAX_ROWS || rows.saturating_mul(channels) > MAX_VALUES {
+        return Err(Problem::TooLarge(format!("{MAX_ROWS} rows or {MAX_VALUES} values")));
+    }
+    Ok(())
+}
 
 /// At least one row of at least one channel.
 pub(crate) struct Table {
@@ -14,6 +33,20 @@ pub(crate) struct Table {
     /// The line of the file that each row came from.
     pub lines: Vec<u32>,
     pub notes: Vec<String>,
+    pub declared: Declared,
+}
+
+/// What a file says of itself, which is then not guessed.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Declared {
+    /// One per channel. A name may be empty.
+    pub channels: Vec<Channel>,
+    /// The exact rate. Any stamps are then seconds, and a step longer than one sample is a gap.
+    pub rate_hz: Option<f64>,
+    pub stream: Option<Stream>,
+    /// Simulated or synthetic.
+    pub mark: Option<Origin>,
+    pub started_at: Option<String>,
 }
 
 /// The time of each row as written.

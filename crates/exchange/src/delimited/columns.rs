@@ -7,9 +7,10 @@ use regrasp_signal::CHANNELS;
 use super::head::Head;
 use super::names::Role;
 use super::number::time_of_day_s;
-use crate::ReadOptions;
+use super::own;
 use crate::cues::{Numbering, intent_of_word};
 use crate::error::Problem;
+use crate::{Origin, ReadOptions};
 
 pub(super) struct Columns {
     pub channels: Vec<usize>,
@@ -17,6 +18,8 @@ pub(super) struct Columns {
     /// Whether the time column holds times of day rather than numbers.
     pub time_of_day: bool,
     pub cue: Option<(usize, Numbering)>,
+    /// The column that says where each row came from.
+    pub origin: Option<usize>,
 }
 
 impl Columns {
@@ -28,7 +31,7 @@ impl Columns {
                 Some(column) => return Err(Problem::NoSuchColumn { wanted: column + 1, width }),
                 None => Some(list.indices().to_vec()),
             },
-            None => named_channels(head)?,
+            None => own::channels(head).map_or_else(|| named_channels(head), |own| Ok(Some(own.collect())))?,
         };
         let guessed = named.is_none();
         let channels = named.unwrap_or_else(|| channels_by_content(head, &looks));
@@ -44,6 +47,9 @@ impl Columns {
         others.retain(|&column| Some(column) != time && !looks[column].counter);
         let cue = cue_column(head, &looks, &others);
         others.retain(|&column| cue.is_none_or(|(cue, _)| cue != column));
+        let is_origin = |&column: &usize| head.cells[column].iter().any(|cell| cell.parse::<Origin>().is_ok());
+        let origin = others.iter().copied().find(is_origin);
+        others.retain(|&column| Some(column) != origin && own::channels(head).is_none_or(|own| column < own.end));
 
         if guessed && (channels.len() == CHANNELS || head.names[channels[0]].role == Role::Unnamed) {
             notes.push(format!("the channels are taken from {}. --columns chooses others", places(&channels)));
@@ -54,7 +60,7 @@ impl Columns {
         if !others.is_empty() {
             notes.push(format!("not used: {}", places(&others)));
         }
-        Ok(Self { channels, time, time_of_day: time.is_some_and(|time| looks[time].time_of_day), cue })
+        Ok(Self { channels, time, time_of_day: time.is_some_and(|time| looks[time].time_of_day), cue, origin })
     }
 }
 

@@ -6,10 +6,8 @@ use super::dialect::Separator;
 use super::names::{Name, Unit};
 use super::number::Marks;
 use crate::error::{Problem, excerpt};
-use crate::table::Findings;
+use crate::table::{Findings, MAX_COLUMNS};
 use crate::text::Line;
-
-const MAX_COLUMNS: usize = 1024;
 
 pub(super) struct Head<'a> {
     pub separator: Separator,

@@ -1,5 +1,6 @@
 //! What a column's name says about it.
 
+use crate::Channel;
 use crate::cues::Numbering;
 
 const TIMES: &[&str] = &["t", "ts", "clock", "stamp", "zeit", "temps", "tiempo", "tempo", "tijd", "date"];
@@ -91,6 +92,15 @@ impl Name {
             _ => role(&words.concat()),
         };
         Self { text: text.to_owned(), role, unit }
+    }
+
+    /// The name apart from the unit that it ends with in brackets.
+    pub(super) fn channel(&self) -> Channel {
+        let square = self.text.strip_suffix(']').and_then(|text| text.rsplit_once('['));
+        let round = || self.text.strip_suffix(')')?.rsplit_once('(').filter(|(_, unit)| Unit::of(unit).is_some());
+        let parts = square.filter(|(_, inside)| inside.parse::<u32>().is_err()).or_else(round);
+        let (name, unit) = parts.unwrap_or((&self.text, ""));
+        Channel { name: name.trim().to_owned(), unit: unit.trim().to_owned() }
     }
 
     pub(super) fn is_channel(&self) -> bool {

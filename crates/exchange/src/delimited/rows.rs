@@ -5,16 +5,13 @@ use super::dialect::is_blank;
 use super::head::Head;
 use super::names::Unit;
 use super::number::time_of_day_s;
+use super::own;
+use crate::Origin;
 use crate::cues::Labels;
 use crate::error::{Problem, excerpt};
-use crate::table::{Findings, Stamps, Table};
+use crate::table::{Declared, Findings, MAX_VALUE, Stamps, Table, check_size};
 use crate::text::Line;
 
-/// Nearly three days at 200 Hz.
-const MAX_ROWS: usize = 50_000_000;
-const MAX_VALUES: usize = 8 * MAX_ROWS;
-/// Far beyond any signal, and small enough that sums of squares stay finite.
-const MAX_VALUE: f64 = 1e12;
 /// A file is refused when it loses more than this many rows and more than a tenth of them.
 const TOLERATED_SKIPS: usize = 10;
 /// With this many lost, the rest of the file is not waited for.
@@ -26,6 +23,7 @@ enum Use {
     Channel(usize),
     Time,
     Cue,
+    Origin,
     Nothing,
 }
 
@@ -63,6 +61,13 @@ impl<'a> Rows<'a> {
             uses[column] = Use::Cue;
             Labels::new(head.title(column), numbering)
         });
+        if let Some(column) = columns.origin {
+            uses[column] = Use::Origin;
+        }
+        let declared = Declared {
+            channels: columns.channels.iter().map(|&column| head.names[column].channel()).collect(),
+            ..Declared::default()
+        };
         let channels = columns.channels.len();
         let volts = columns.channels.iter().any(|&column| head.names[column].unit == Some(Unit::Volts));
         let needed = columns.channels.iter().chain(&columns.time).map(|column| column + 1);
@@ -72,7 +77,7 @@ impl<'a> Rows<'a> {
             min_cells: needed.fold(head.full_width, usize::max),
             time_of_day: columns.time_of_day,
             row: vec![0.0; channels],
-            table: Table { channels, values: Vec::new(), volts, stamps, labels, lines: Vec::new(), notes },
+            table: Table { channels, values: Vec::new(), volts, stamps, labels, lines: Vec::new(), notes, declared },
             skipped: Findings::new("rows were skipped"),
         }
     }
@@ -96,6 +101,7 @@ impl<'a> Rows<'a> {
             return Err(self.damaged());
         }
         self.table.notes.extend(self.skipped.into_notes());
+        own::declare(self.head, self.table.stamps.as_ref(), &mut self.table.declared);
         Ok(self.table)
     }
 
@@ -115,6 +121,10 @@ impl<'a> Rows<'a> {
                     _ => flaw = flaw.or(Some(Flaw::Cell(column, cell))),
                 },
                 Some(Use::Cue) => label = cell,
+                Some(Use::Origin) => {
+                    let mark = &mut self.table.declared.mark;
+                    *mark = mark.or(cell.parse().ok().filter(|&origin| Origin::is_artificial(origin)));
+                }
                 Some(Use::Nothing) => {}
                 // A remark beside the table is harmless, but one number too many may have shifted the others.
                 None => overflows |= marks.parse(cell).is_some(),
@@ -141,9 +151,7 @@ impl<'a> Rows<'a> {
 
     fn keep(&mut self, mut stamp: f64, label: &str, line: u32) -> Result<(), Problem> {
         let table = &mut self.table;
-        if table.lines.len() == MAX_ROWS || table.values.len() + self.row.len() > MAX_VALUES {
-            return Err(Problem::TooLarge(format!("{MAX_ROWS} rows or {MAX_VALUES} values")));
-        }
+        check_size(table.lines.len() + 1, table.channels)?;
         table.values.extend_from_slice(&self.row);
         table.lines.push(line);
         if let Some(stamps) = &mut table.stamps {

@@ -1,4 +1,4 @@
-//! The reader, tried from outside on files that the tests write.
+//! The readers, exports and report, tried from outside.
 
 mod clocks;
 mod fixture;
@@ -6,5 +6,7 @@ mod layouts;
 mod properties;
 mod real_files;
 mod refusals;
+mod round_trips;
+mod sessions;
 mod text;
 mod values;

@@ -1,0 +1,44 @@
+//! The layout of Regrasp's own CSV, which leaves nothing to guess.
+
+use std::ops::Range;
+
+use super::head::Head;
+use crate::Channel;
+use crate::table::{Declared, Stamps};
+
+/// The columns before the channels.
+pub(crate) const LEADING_NAMES: [&str; 2] = ["time_elapsed", "gt"];
+/// The columns after them. The last one's name carries the version of the layout.
+pub(crate) const TRAILING_NAMES: [&str; 2] = ["stream", "source_v1"];
+/// A channel with no unit in its name is in counts, so an unknown unit needs a name.
+pub(crate) const UNKNOWN_UNIT: &str = "a.u.";
+
+/// The columns of the channels, if the table has this layout.
+pub(super) fn channels(head: &Head) -> Option<Range<usize>> {
+    let names: Vec<&str> = head.names.iter().map(|name| name.text.as_str()).collect();
+    let between = names.strip_prefix(&LEADING_NAMES)?.strip_suffix(&TRAILING_NAMES)?;
+    (!between.is_empty()).then_some(LEADING_NAMES.len()..LEADING_NAMES.len() + between.len())
+}
+
+/// Adds what a table with this layout says of itself.
+pub(super) fn declare(head: &Head, stamps: Option<&Stamps>, declared: &mut Declared) {
+    let Some(columns) = channels(head) else { return };
+    declared.stream = head.cells[columns.end].first().and_then(|cell| cell.parse().ok());
+    declared.rate_hz = stamps.and_then(|stamps| exact_rate_hz(&stamps.values));
+    for Channel { unit, .. } in &mut declared.channels {
+        match unit.as_str() {
+            "" => *unit = Channel::COUNT.into(),
+            UNKNOWN_UNIT => unit.clear(),
+            _ => {}
+        }
+    }
+}
+
+/// The rate of which every time is a whole number of samples. Editing the file may have left none.
+fn exact_rate_hz(times_s: &[f64]) -> Option<f64> {
+    let period_s = times_s.windows(2).map(|pair| pair[1] - pair[0]).reduce(f64::min)?;
+    let last_s = *times_s.last()?;
+    let rate_hz = ((last_s / period_s).round() / last_s * 1e9).round() / 1e9;
+    let is_on_clock = |time_s: &f64| *time_s >= 0.0 && (time_s * rate_hz - (time_s * rate_hz).round()).abs() < 1e-3;
+    (period_s > 0.0 && (1.0..=1e5).contains(&rate_hz) && times_s.iter().all(is_on_clock)).then_some(rate_hz)
+}

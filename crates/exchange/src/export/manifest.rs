@@ -1,0 +1,56 @@
+//! `session.json`: everything about a session but its samples.
+
+use std::io::{self, Write};
+
+use serde_json::json;
+
+use super::privacy::Disclosed;
+use crate::date::iso;
+use crate::listing::{FORMAT_NAME, Listed, VERSION};
+
+/// `files` gives the number of each recording that has a file, and that file's path from the manifest.
+pub(super) fn write(session: &Disclosed, files: &[(u32, String)], file: &mut impl Write) -> io::Result<()> {
+    let record = session.record;
+    let recordings = record.recordings.iter().map(|recording| Listed {
+        number: recording.number,
+        file: files.iter().find(|(number, _)| *number == recording.number).map(|(_, name)| name.clone()),
+        purpose: recording.purpose,
+        condition: recording.condition,
+        discarded: session.discarded(recording),
+        start_sample: recording.span.start,
+        length: recording.length(),
+        cues: recording.own_cues(),
+        gaps: recording.gaps(record.channels.len()),
+    });
+    let manifest = json!({
+        "format": FORMAT_NAME,
+        "version": VERSION,
+        "source": record.origin,
+        "simulated_orthosis": record.simulated_orthosis,
+        "text_omitted": session.options.omit_text,
+        "dates_shifted": session.options.shift_dates,
+        "participant": record.participant,
+        "session": record.id,
+        "started_at": iso(session.started_at),
+        "duration_s": record.duration_s,
+        "status": record.status,
+        "end_cause": record.end_cause.as_deref().and_then(|cause| session.text(cause)),
+        "protocol": session.protocol(),
+        "app_version": record.app_version,
+        "side": record.side,
+        "stream": record.format.stream,
+        "rate_hz": record.format.rate_hz,
+        "channels": record.channels,
+        "recordings": recordings.collect::<Vec<_>>(),
+        "limits": record.limits,
+        "models": record.models,
+        "forms": session.forms(),
+        "scores": record.scores,
+        "commands": record.commands,
+        "motor": record.motor,
+        "events": session.events(),
+        "notes": session.notes(),
+    });
+    serde_json::to_writer_pretty(&mut *file, &manifest)?;
+    writeln!(file)
+}

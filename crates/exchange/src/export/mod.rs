@@ -1,0 +1,90 @@
+//! Writes a session as files that other tools read.
+
+mod csv;
+mod error;
+mod manifest;
+mod privacy;
+mod staging;
+mod text;
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use strum::{Display, EnumString};
+use ts_rs::TS;
+
+pub use error::ExportError;
+pub use privacy::ExportOptions;
+
+use crate::{RecordingRecord, SessionRecord, listing};
+use error::Failure;
+use privacy::Disclosed;
+use staging::Staging;
+
+/// The forms in which a session can be written as a folder.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, Display, EnumString)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum ExportFormat {
+    /// A CSV file per recording.
+    Csv,
+}
+
+/// Writes a session into `folder`, which must be new or empty. After a failure, nothing has changed on disk.
+pub fn export(
+    record: &SessionRecord,
+    format: ExportFormat,
+    folder: &Path,
+    options: ExportOptions,
+) -> Result<(), ExportError> {
+    write(record, format, folder, options).map_err(|failure| failure.in_folder(folder))
+}
+
+fn write(record: &SessionRecord, format: ExportFormat, folder: &Path, options: ExportOptions) -> Result<(), Failure> {
+    check(record)?;
+    let session = Disclosed::new(record, options)?;
+    let staging = Staging::for_empty(folder)?;
+    let mut files = Vec::new();
+    for recording in with_samples(record) {
+        let name = format!("{}.{format}", file_stem(record, recording));
+        staging.write(&name, |file| csv::write(record, recording, file))?;
+        files.push((recording.number, name));
+    }
+    staging.write(listing::FILE_NAME, |file| manifest::write(&session, &files, file))?;
+    staging.publish()
+}
+
+fn check(record: &SessionRecord) -> Result<(), Failure> {
+    let channels = record.channels.len();
+    if channels == 0 || !(record.format.rate_hz.is_finite() && record.format.rate_hz > 0.0) {
+        return Err(Failure::Unsound("it has no channels or no sample rate".into()));
+    }
+    for recording in &record.recordings {
+        let is_sound = recording.stretches.iter().all(|stretch| stretch.values.len().is_multiple_of(channels))
+            && recording.rows(channels).is_sorted_by(|before, after| before.0 < after.0)
+            && recording.rows(channels).all(|(_, row)| row.iter().all(|value| value.is_finite()))
+            && recording.own_cues().is_sorted_by(|before, after| before.end <= after.start);
+        if !is_sound {
+            let cause = format!("recording {} has samples or cues that overlap or are not numbers", recording.number);
+            return Err(Failure::Unsound(cause));
+        }
+    }
+    with_samples(record).next().map(drop).ok_or(Failure::NoSamples)
+}
+
+/// The recordings that get a file.
+fn with_samples(record: &SessionRecord) -> impl Iterator<Item = &RecordingRecord> {
+    record.recordings.iter().filter(|recording| recording.rows(record.channels.len()).next().is_some())
+}
+
+/// Made of no typed text, so that nothing typed can steer a path.
+fn file_stem(record: &SessionRecord, recording: &RecordingRecord) -> String {
+    let parts = [
+        Some(format!("{:02}", recording.number)),
+        Some(recording.purpose.map_or("recording".into(), |purpose| purpose.to_string())),
+        recording.condition.map(|condition| condition.to_string()),
+        recording.discarded.as_ref().map(|_| "discarded".into()),
+        record.origin.is_artificial().then(|| record.origin.to_string()),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join("-")
+}

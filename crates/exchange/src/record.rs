@@ -1,0 +1,224 @@
+//! A session as plain data: what exports and the report are made from.
+//!
+//! Every place in a session is an index on its one sample clock, which keeps counting through gaps.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use regrasp_session::{Check, Condition, Limits, Purpose, Score};
+use regrasp_signal::{CHANNELS, Cue, Format};
+use serde::{Deserialize, Serialize};
+use strum::{Display, EnumString};
+use ts_rs::TS;
+
+/// Where samples came from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, Display, EnumString)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum Origin {
+    /// An armband on the participant.
+    Real,
+    /// A file, played as if it were an armband.
+    Replayed,
+    /// A file.
+    Imported,
+    /// The simulated armband.
+    Simulated,
+    /// A generative model.
+    Synthetic,
+}
+
+impl Origin {
+    /// Whether nobody's muscles made the samples.
+    pub fn is_artificial(self) -> bool {
+        matches!(self, Self::Simulated | Self::Synthetic)
+    }
+}
+
+/// One signal.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+pub struct Channel {
+    /// Its name.
+    pub name: String,
+    /// The unit of its values: `count` for a Myo's, and empty where it is not known.
+    pub unit: String,
+}
+
+impl Channel {
+    pub(crate) const COUNT: &str = "count";
+
+    /// The pods of a Myo: `emg0` to `emg7`, in counts.
+    pub fn myo() -> Vec<Self> {
+        (0..CHANNELS).map(|pod| Self { name: format!("emg{pod}"), unit: Self::COUNT.into() }).collect()
+    }
+}
+
+/// One session.
+#[derive(Debug, Clone, PartialEq)]
+pub struct SessionRecord {
+    /// The participant's code.
+    pub participant: String,
+    /// When the participant was entered in the store, like `2026-03-14T09:30:00Z`. Shifted dates count from it.
+    pub enrolled_at: String,
+    /// The session's id in its store.
+    pub id: i64,
+    /// When it began, written like `enrolled_at`.
+    pub started_at: String,
+    /// How long it lasted.
+    pub duration_s: f64,
+    /// How it ended, such as `complete` or `interrupted`.
+    pub status: String,
+    /// Why, if it ended early.
+    pub end_cause: Option<String>,
+    /// The name of its protocol.
+    pub protocol: String,
+    /// The version of Regrasp that ran it.
+    pub app_version: String,
+    /// The arm that wore the band, `left` or `right`.
+    pub side: Option<String>,
+    /// Where its samples came from.
+    pub origin: Origin,
+    /// Whether the orthosis was the simulated one.
+    pub simulated_orthosis: bool,
+    /// The kind and rate of its samples.
+    pub format: Format,
+    /// Its channels.
+    pub channels: Vec<Channel>,
+    /// Its recordings in order, discarded ones too.
+    pub recordings: Vec<RecordingRecord>,
+    /// The orthosis's limits at its end.
+    pub limits: Option<Limits>,
+    /// Its models in order.
+    pub models: Vec<ModelRecord>,
+    /// The answers in its forms, by the key of their field.
+    pub forms: BTreeMap<String, String>,
+    /// Its functional tasks in order.
+    pub scores: Vec<Score>,
+    /// Every change in what the motor was told, in order.
+    pub commands: Vec<CommandRecord>,
+    /// Every change in what the motor reported, in order.
+    pub motor: Vec<MotorRecord>,
+    /// What happened, in order.
+    pub events: Vec<EventRecord>,
+    /// What people wrote about it, besides the forms.
+    pub notes: Vec<NoteRecord>,
+}
+
+/// One recording.
+#[derive(Debug, Clone, PartialEq)]
+pub struct RecordingRecord {
+    /// Its number in the session, which no other has.
+    pub number: u32,
+    /// What it was for, if that is known.
+    pub purpose: Option<Purpose>,
+    /// Its condition, if that is known.
+    pub condition: Option<Condition>,
+    /// Why it is not to be used, if it was discarded.
+    pub discarded: Option<String>,
+    /// From its first sample to after its last.
+    pub span: Range<u64>,
+    /// The samples that arrived, in order. What they leave of `span` is a gap, and what lies outside it is ignored.
+    pub stretches: Vec<Stretch>,
+    /// Its cues in order.
+    pub cues: Vec<Cue>,
+}
+
+/// Consecutive samples.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Stretch {
+    /// The index of the first.
+    pub first_sample: u64,
+    /// Sample after sample, with a value per channel.
+    pub values: Vec<f32>,
+}
+
+/// A model that was personalised in a session.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct ModelRecord {
+    /// The hash of its file.
+    pub hash: String,
+    /// The name of its classifier.
+    pub classifier: String,
+    /// The name of its synthesis.
+    pub synthesis: String,
+    /// The seed of its training.
+    pub seed: u64,
+    /// How much synthetic EMG it learned from.
+    pub synthetic_s: f64,
+    /// Its results on recordings that it was not trained on.
+    pub check: Option<Check>,
+}
+
+/// A change in what the motor was told.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+pub struct CommandRecord {
+    /// When.
+    pub sample: u64,
+    /// `arm`, `move` or `stop`.
+    pub command: String,
+    /// The target of a move.
+    pub position: Option<u16>,
+    /// The name of its cause.
+    pub cause: String,
+}
+
+/// What the motor reported.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+pub struct MotorRecord {
+    /// When.
+    pub sample: u64,
+    /// From 0 (released) to 1000.
+    pub position: u16,
+    /// The tendon force in tenths of a newton, if it is measured.
+    pub force_dn: Option<u16>,
+}
+
+/// Something that happened.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+pub struct EventRecord {
+    /// When.
+    pub sample: u64,
+    /// The name of its kind, such as `fault`.
+    pub kind: String,
+    /// The rest, as stored.
+    pub detail: String,
+}
+
+/// Something that a person wrote.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+pub struct NoteRecord {
+    /// The moment that it is about, if not the whole session.
+    pub sample: Option<u64>,
+    /// The words.
+    pub text: String,
+}
+
+impl RecordingRecord {
+    /// The samples inside the span, each with its index counted from the start of the recording.
+    pub(crate) fn rows(&self, channels: usize) -> impl Iterator<Item = (u64, &[f32])> {
+        let rows = self.stretches.iter().flat_map(move |s| (s.first_sample..).zip(s.values.chunks_exact(channels)));
+        rows.filter(|(index, _)| self.span.contains(index)).map(|(index, row)| (index - self.span.start, row))
+    }
+
+    /// The number of samples that it would have without gaps.
+    pub(crate) fn length(&self) -> u64 {
+        self.span.end.saturating_sub(self.span.start)
+    }
+
+    /// The gaps, counted from the start of the recording.
+    pub(crate) fn gaps(&self, channels: usize) -> Vec<Range<u64>> {
+        let (mut gaps, mut due) = (Vec::new(), 0);
+        for index in self.rows(channels).map(|(index, _)| index).chain([self.length()]) {
+            gaps.extend((index > due).then_some(due..index));
+            due = index + 1;
+        }
+        gaps
+    }
+
+    /// The cues inside the span, counted from the start of the recording.
+    pub(crate) fn own_cues(&self) -> Vec<Cue> {
+        let place = |sample: u64| sample.saturating_sub(self.span.start).min(self.length());
+        let cues = self.cues.iter().map(|cue| Cue { start: place(cue.start), end: place(cue.end), ..*cue });
+        cues.filter(|cue| cue.start < cue.end).collect()
+    }
+}
