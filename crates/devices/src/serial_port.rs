@@ -19,6 +19,8 @@ const WRITE_TIMEOUT: Duration = Duration::from_millis(100);
 const QUEUED_WRITES: usize = 32;
 /// How long closing waits for the last write, which is a stop.
 const CLOSING: Duration = Duration::from_millis(500);
+/// A port that was just closed stays locked for a moment if a child process was being started at the time.
+const BUSY_GRACE: Duration = Duration::from_millis(500);
 
 #[cfg(unix)]
 type NativePort = serialport::TTYPort;
@@ -41,8 +43,7 @@ impl OpenPort {
         deliver: impl FnMut(Result<&[u8], DeviceError>) + Send + 'static,
     ) -> Result<Self, DeviceError> {
         let refused = |error| explain(path, &error);
-        // Set explicitly because the default differs by platform, and native-USB boards stay mute without DTR.
-        let port = serialport::new(path, BAUD).dtr_on_open(true).open_native().map_err(refused)?;
+        let port = open_when_free(path).map_err(refused)?;
         // What waited in the port was meant for an earlier program.
         port.clear(ClearBuffer::Input).map_err(refused)?;
         let (mut reader, mut writer) = (port.try_clone().map_err(refused)?, port.try_clone().map_err(refused)?);
@@ -92,6 +93,19 @@ impl Drop for OpenPort {
         // A pseudo-terminal stays exclusive after it is closed, for as long as its far end is open.
         #[cfg(unix)]
         let _ = self.port.set_exclusive(false);
+    }
+}
+
+fn open_when_free(path: &str) -> serialport::Result<NativePort> {
+    let deadline = Instant::now() + BUSY_GRACE;
+    loop {
+        // Set explicitly because the default differs by platform, and native-USB boards stay mute without DTR.
+        match serialport::new(path, BAUD).dtr_on_open(true).open_native() {
+            Err(error) if error.kind() == serialport::ErrorKind::NoDevice && Instant::now() < deadline => {
+                thread::sleep(READ_TIMEOUT);
+            }
+            result => return result,
+        }
     }
 }
 

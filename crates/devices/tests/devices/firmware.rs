@@ -2,9 +2,10 @@
 
 use regrasp_session::ControllerFault::{Force, Stall};
 use regrasp_session::Limits;
-use regrasp_session::Request::{Arm, Move};
+use regrasp_session::Request::{Arm, Move, Stop};
 use regrasp_testbench::{BoardFault, FirmwareBoard, Peer};
 
+use crate::ms;
 use crate::rig::{LIMITS, Rig};
 
 fn suffer(rig: &Rig<FirmwareBoard>, fault: BoardFault) {
@@ -67,4 +68,29 @@ fn a_flood_of_requests_does_not_hold_up_the_watchdog() {
     rig.port.with(|board| board.exchange(now, &b"$5,POLL*644C\n".repeat(1000)));
     rig.wait(800);
     rig.assert_motor_at(0);
+}
+
+#[test]
+fn each_cause_starts_the_release_in_time() {
+    type Cause = fn(&mut Rig<FirmwareBoard>);
+    let causes: [(&str, Cause, u64); 4] = [
+        ("stop", |rig| assert!(!rig.ask(Stop).armed), 30),
+        ("button", |rig| suffer(rig, BoardFault::ButtonDown), 30),
+        ("hang", |rig| suffer(rig, BoardFault::ProgramHangs), 100),
+        ("last move", |rig| assert!(rig.ask(Move(1000)).armed), 330),
+    ];
+    for (name, cause, within_ms) in causes {
+        let mut rig = Rig::<FirmwareBoard>::armed(Limits { max_position: 1000, max_speed_per_s: 1000, ..LIMITS });
+        rig.repeat(Move(1000), 1300);
+        let (pulled, caused) = (rig.motor(), rig.port.now());
+        cause(&mut rig);
+        let [moving, released] = [pulled - 3, 10].map(|position| {
+            while rig.motor() > position && rig.port.now() - caused < ms(2000) {
+                rig.wait(1);
+            }
+            rig.port.now() - caused
+        });
+        println!("{name}: moving back after {moving:?}, released after {released:?}");
+        assert!(moving < ms(within_ms) && released < ms(within_ms + 900), "{name}");
+    }
 }

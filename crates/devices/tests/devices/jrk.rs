@@ -5,8 +5,8 @@ use regrasp_session::ControllerFault::Force;
 use regrasp_session::Request::{self, Arm, Move, Poll};
 use regrasp_testbench::{FakeJrk, Plugged};
 
+use crate::NEVER;
 use crate::rig::{LIMITS, Rig};
-use crate::{NEVER, eventually, ms};
 
 #[test]
 fn unsafe_settings_are_refused_by_name_before_anything_can_move() {
@@ -63,20 +63,4 @@ fn with_no_motor_power_it_does_not_arm() {
     rig.port.with(|jrk| jrk.standing_errors = 1 << 1);
     rig.ask(Request::Limits(LIMITS));
     assert!(!rig.ask(Arm).armed);
-}
-
-#[test]
-fn dropping_the_driver_stays_until_a_release_longer_than_the_jrks_timeout_is_done() {
-    let port = Plugged::new(FakeJrk::default());
-    let mut jrk = connect_orthosis(&OrthosisSpec::Jrk(port.path().into()), &NEVER).unwrap();
-    jrk.send(port.now(), Request::Limits(LIMITS)).unwrap();
-    eventually(|| {
-        // Arming on every turn rides out a stall of the machine.
-        [Arm, Move(600)].into_iter().for_each(|request| jrk.send(port.now(), request).unwrap());
-        std::thread::sleep(ms(20));
-        jrk.poll(port.now()).unwrap();
-        port.with(|jrk| jrk.position() > 550).then_some(())
-    });
-    drop(jrk);
-    assert!(port.with(|jrk| jrk.position()) <= 10);
 }

@@ -18,6 +18,8 @@ const HANDSHAKE_WAIT: Duration = Duration::from_millis(250);
 const PERIOD: Duration = Duration::from_millis(50);
 /// A release that takes longer is jammed, and driving on would only heat the motor.
 const RELEASE_WITHIN: Duration = Duration::from_secs(5);
+/// While dropping, a Jrk that is silent for this long is given up on.
+const UNHEARD_FOR: Duration = Duration::from_millis(1500);
 const RELEASED: u16 = 10;
 /// A late request covers no more ground than this much time allows.
 const LONGEST_STEP: Duration = Duration::from_millis(100);
@@ -184,10 +186,75 @@ impl<L: Link> Drop for Jrk<L> {
     fn drop(&mut self) {
         let (mut now, mut request) = (self.clock, Request::Stop);
         self.last_heard = now;
-        while self.send(now, request).is_ok() && self.mode != Mode::Off && now - self.last_heard < 2 * WATCHDOG {
+        while self.send(now, request).is_ok() && self.mode != Mode::Off && now - self.last_heard < UNHEARD_FOR {
             self.link.pause(PERIOD);
             (now, request) = (now + PERIOD, Request::Poll);
             let _ = self.poll(now);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use regrasp_testbench::{FakeJrk, Peer};
+
+    use super::*;
+    use crate::testing::ms;
+
+    /// A link on virtual time to a Jrk that outlives the driver.
+    struct Wire<'a> {
+        jrk: &'a mut FakeJrk,
+        now: &'a mut Duration,
+        unread: Vec<u8>,
+    }
+
+    impl Link for Wire<'_> {
+        fn name(&self) -> &str {
+            "COM4"
+        }
+
+        fn write(&mut self, _now: Duration, bytes: &[u8]) -> Result<(), DeviceError> {
+            self.unread.extend(self.jrk.exchange(*self.now, bytes));
+            Ok(())
+        }
+
+        fn read(&mut self, _now: Duration) -> Result<Vec<u8>, DeviceError> {
+            Ok(std::mem::take(&mut self.unread))
+        }
+
+        fn pause(&mut self, duration: Duration) {
+            *self.now += duration;
+        }
+    }
+
+    /// Opens the hand fully and drops the driver. Gives the Jrk, and how long the drop took.
+    fn dropped_while_open(blocked: bool) -> (FakeJrk, Duration) {
+        let (mut fake, mut now) = (FakeJrk::default(), ms(0));
+        let wire = Wire { jrk: &mut fake, now: &mut now, unread: Vec::new() };
+        let mut jrk = Jrk::connect(wire, &AtomicBool::new(false)).unwrap();
+        let limits = Limits { max_position: 1000, max_speed_per_s: 800, max_force_dn: 200 };
+        for request in [Request::Limits(limits), Request::Arm].into_iter().chain([Request::Move(1000); 30]) {
+            jrk.send(*jrk.link.now, request).unwrap();
+            jrk.poll(*jrk.link.now).unwrap();
+            jrk.link.pause(PERIOD);
+        }
+        assert_eq!(jrk.link.jrk.position(), 1000);
+        jrk.link.jrk.blocked = blocked;
+        let dropped = *jrk.link.now;
+        drop(jrk);
+        (fake, now - dropped)
+    }
+
+    #[test]
+    fn dropping_the_driver_stays_until_the_hand_is_released_although_that_outlasts_the_jrks_timeout() {
+        let (jrk, took) = dropped_while_open(false);
+        assert!(jrk.position() <= RELEASED && jrk.is_off());
+        assert!((ms(1000)..ms(1200)).contains(&took), "{took:?}");
+    }
+
+    #[test]
+    fn a_jammed_release_is_given_up_after_five_seconds_with_the_motor_off() {
+        let (jrk, took) = dropped_while_open(true);
+        assert_eq!((jrk.is_off(), took), (true, ms(5000)));
     }
 }

@@ -16,7 +16,7 @@ const CALL_LIMIT: Duration = Duration::from_secs(3);
 /// Connecting includes the discovery of services, which takes seconds on a slow link.
 const CONNECT_LIMIT: Duration = Duration::from_secs(15);
 /// Short, because someone is waiting for the driver to stop.
-const CLOSING_CALL_LIMIT: Duration = Duration::from_millis(300);
+const CLOSING_CALL_LIMIT: Duration = Duration::from_millis(600);
 const SEARCH: Duration = Duration::from_secs(6);
 /// With no address given, how long to listen for a second band after hearing the first.
 const LISTEN_FOR_OTHERS: Duration = Duration::from_secs(1);

@@ -120,7 +120,7 @@ fn closing_restores_sleep_and_is_prompt_whichever_call_hangs() {
     for hung in set_up..set_up + 3 {
         let mut bench = Bench { hung_call: Some(hung), ..Bench::streaming() };
         bench.connection.close();
-        bench.run(350);
+        bench.run(650);
         assert!(bench.connection.is_closed() && bench.calls.ends_with(&[Call::Reset]), "{hung}");
     }
 }
