@@ -164,7 +164,8 @@ int main(int count, char **arguments) {
     char *line = NULL;
     size_t capacity = 0;
     unsigned milliseconds;
-    while (getline(&line, &capacity, stdin) > 0 && sscanf(line, "%u %u %u", &milliseconds, &conditions, &load_dn) == 3) {
+    while (getline(&line, &capacity, stdin) > 0 &&
+           sscanf(line, "%u %u %u", &milliseconds, &conditions, &load_dn) == 3) {
         const char *hex = strchr(line, 'x');
         for (; hex && input_length < sizeof input && sscanf(hex + 1, "%2hhx", &input[input_length]) == 1; hex += 2) {
             input_length++;

@@ -165,7 +165,9 @@ mod tests {
             for turn in 0..8 {
                 if !reader.ask(ms(50 * turn), false, turn).is_empty() {
                     let bytes = if turn == 0 { [&junk, &reply[..kept]].concat() } else { reply.to_vec() };
-                    answers.extend(split(&bytes, &lengths).iter().flat_map(|piece| reader.push(ms(50 * turn + 2), piece)));
+                    for piece in split(&bytes, &lengths) {
+                        answers.extend(reader.push(ms(50 * turn + 2), piece));
+                    }
                 }
             }
             let status = Status { position: 1000, errors: SERIAL_TIMEOUT };

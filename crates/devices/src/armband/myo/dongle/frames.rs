@@ -132,7 +132,8 @@ mod tests {
             let bytes = [junk, packets.iter().flat_map(|&data| notification(data)).collect()].concat();
             let mut parser = Parser::default();
             let frames: Vec<_> = split(&bytes, &lengths).into_iter().flat_map(|piece| parser.push(piece)).collect();
-            let value = |data: &[u8; 16]| Frame::Value { connection: 0, handle: 0x2b, was_read: false, data: data.into() };
+            let value =
+                |data: &[u8; 16]| Frame::Value { connection: 0, handle: 0x2b, was_read: false, data: data.into() };
             prop_assert!(frames.ends_with(&packets[1..].iter().map(value).collect::<Vec<_>>()));
             prop_assert_eq!(frames, Parser::default().push(&bytes));
             prop_assert!(parser.unread.is_empty());
