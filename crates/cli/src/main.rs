@@ -4,6 +4,7 @@ mod doctor;
 mod flags;
 mod inspect;
 mod predict;
+mod pretrain;
 mod progress;
 mod session;
 mod sessions;
@@ -37,6 +38,7 @@ enum Command {
     Predict(predict::Args),
     Inspect(inspect::Args),
     Doctor(doctor::Args),
+    Pretrain(pretrain::Args),
 }
 
 fn main() -> ExitCode {
@@ -51,6 +53,7 @@ fn main() -> ExitCode {
         Command::Predict(args) => predict::run(args),
         Command::Inspect(args) => inspect::run(args),
         Command::Doctor(args) => block_on(doctor::run(args)),
+        Command::Pretrain(args) => pretrain::run(args),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -10,7 +10,8 @@ use crate::examples::is_envelope;
 use crate::model::Recogniser;
 use crate::pods::{Levels, levels, rotate};
 use crate::rule::{Latch, likeliest};
-use crate::{Model, Sensitivity};
+use crate::transformer::Reader;
+use crate::{Model, PerIntent, Sensitivity};
 
 /// What the model makes of the signal up to one frame.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,6 +36,7 @@ pub struct Decoder {
     tracker: Tracker,
     rotation_pods: f32,
     recent: Option<Levels>,
+    reader: Option<Reader>,
     latch: Latch,
 }
 
@@ -47,6 +49,7 @@ impl Decoder {
             tracker: Tracker::default(),
             rotation_pods: 0.0,
             recent: None,
+            reader: None,
             latch: Latch::default(),
         }
     }
@@ -54,13 +57,15 @@ impl Decoder {
     /// Decides on the next frame of the 50 Hz envelope.
     pub fn push(&mut self, frame: &Frame) -> Decision {
         // A broken frame is kept out of the history, which it would spoil for good.
-        let (probabilities, unfamiliar) =
-            if is_envelope(frame) { self.recognise(frame) } else { ([f32::NAN; 3], true) };
-        let hand = if unfamiliar || !probabilities.iter().all(|value| value.is_finite()) {
-            self.latch.hold()
+        let (heads, unfamiliar) = if is_envelope(frame) { self.recognise(frame) } else { ([[f32::NAN; 3]; 2], true) };
+        let is_finite = heads.as_flattened().iter().all(|value| value.is_finite());
+        let [probabilities, movement] = if is_finite { heads } else { [[f32::NAN; 3]; 2] };
+        let hand = if is_finite && !unfamiliar {
+            self.latch.push(&self.model.0.rule, self.sensitivity, movement)
         } else {
-            self.latch.push(&self.model.0.rule, self.sensitivity, probabilities)
+            self.latch.hold()
         };
+
         Decision {
             intent: likeliest(probabilities),
             hand,
@@ -80,16 +85,20 @@ impl Decoder {
         self.sensitivity = sensitivity;
     }
 
-    fn recognise(&mut self, frame: &Frame) -> ([f32; 3], bool) {
+    /// The probabilities to report and those to move by, and whether the signal is unfamiliar.
+    fn recognise(&mut self, frame: &Frame) -> ([PerIntent<f32>; 2], bool) {
         let model = &self.model.0;
         let bearing = self.tracker.push(&model.placements, &levels(frame));
         self.rotation_pods = bearing.rotation_pods;
-        let probabilities = match &model.recogniser {
-            Recogniser::Lda => posterior(bearing.distances),
+        let heads = match &model.recogniser {
+            Recogniser::Lda => [posterior(bearing.distances); 2],
             Recogniser::Forest(forest) => {
-                forest.probabilities(&mut self.recent, &levels(&rotate(frame, -bearing.rotation_pods)))
+                [forest.probabilities(&mut self.recent, &levels(&rotate(frame, -bearing.rotation_pods))); 2]
+            }
+            Recogniser::Transformer(transformer) => {
+                self.reader.get_or_insert_with(|| Reader::new(transformer)).push(transformer, frame, &bearing)
             }
         };
-        (probabilities, bearing.unfamiliar)
+        (heads, bearing.unfamiliar)
     }
 }

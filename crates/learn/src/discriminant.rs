@@ -13,14 +13,16 @@ use crate::pods::{Levels, dot, squared_distance};
 pub(crate) struct Moments {
     weights: PerIntent<f64>,
     sums: PerIntent<[f64; CHANNELS]>,
-    products: [[f64; CHANNELS]; CHANNELS],
+    products: PerIntent<Matrix>,
 }
+
+type Matrix = [[f64; CHANNELS]; CHANNELS];
 
 impl Moments {
     pub(crate) fn add(&mut self, levels: &Levels, intent: Intent, weight: f32) {
-        let (levels, weight) = (levels.map(f64::from), f64::from(weight));
-        self.weights[intent.index()] += weight;
-        for ((sum, products), level) in self.sums[intent.index()].iter_mut().zip(&mut self.products).zip(levels) {
+        let (levels, weight, intent) = (levels.map(f64::from), f64::from(weight), intent.index());
+        self.weights[intent] += weight;
+        for ((sum, products), level) in self.sums[intent].iter_mut().zip(&mut self.products[intent]).zip(levels) {
             *sum += weight * level;
             for (product, other) in products.iter_mut().zip(levels) {
                 *product += weight * level * other;
@@ -34,12 +36,21 @@ impl Moments {
 
     /// The discriminant under the pooled covariance with `ridge` added to its diagonal.
     pub(crate) fn discriminant(&self, ridge: f32) -> Discriminant {
-        let total: f64 = self.weights.iter().sum();
+        self.discriminant_of(&Intent::ALL, ridge)
+    }
+
+    /// The same under the covariance of only these intents.
+    pub(crate) fn discriminant_of(&self, intents: &[Intent], ridge: f32) -> Discriminant {
+        let intents = || intents.iter().map(|intent| intent.index());
+        let total: f64 = intents().map(|intent| self.weights[intent]).sum();
+        let scatter = |intent: usize, row: usize, column: usize| {
+            self.products[intent][row][column]
+                - self.sums[intent][row] * self.sums[intent][column] / self.weights[intent]
+        };
         let covariance = from_fn(|row| {
             from_fn(|column| {
-                let explained = self.sums.iter().zip(self.weights).map(|(sum, weight)| sum[row] * sum[column] / weight);
                 let diagonal = if row == column { f64::from(ridge) } else { 0.0 };
-                (self.products[row][column] - explained.sum::<f64>()) / total + diagonal
+                intents().map(|intent| scatter(intent, row, column)).sum::<f64>() / total + diagonal
             })
         });
         let whitening = inverse_cholesky(&covariance);
@@ -48,7 +59,7 @@ impl Moments {
 }
 
 /// The lower-triangular `W` for which `W * covariance * W'` is the identity.
-fn inverse_cholesky(covariance: &[[f64; CHANNELS]; CHANNELS]) -> [Levels; CHANNELS] {
+fn inverse_cholesky(covariance: &Matrix) -> [Levels; CHANNELS] {
     let mut factor = [[0.0; CHANNELS]; CHANNELS];
     let mut inverse = [[0.0; CHANNELS]; CHANNELS];
     for row in 0..CHANNELS {
@@ -76,6 +87,11 @@ impl Discriminant {
     /// The levels in the space where the spread within an intent is 1 in every direction.
     pub(crate) fn whiten(&self, levels: &Levels) -> Levels {
         from_fn(|row| dot(&self.whitening[row], levels))
+    }
+
+    /// The logarithm of the covariance's determinant.
+    pub(crate) fn log_volume(&self) -> f32 {
+        -2.0 * (0..CHANNELS).map(|axis| self.whitening[axis][axis]).product::<f32>().ln()
     }
 
     /// The squared Mahalanobis distance to each intent.

@@ -40,6 +40,11 @@ impl Placements {
             strangeness_limit: 80.0,
         }
     }
+
+    /// The same with only the unturned band, to measure what tracking is worth.
+    pub(crate) fn fixed(self) -> Self {
+        Self { turned: std::array::from_fn(|_| self.turned[0].clone()), ..self }
+    }
 }
 
 /// What the tracker makes of one frame.
@@ -48,6 +53,10 @@ pub(crate) struct Bearing {
     pub(crate) rotation_pods: f32,
     /// The squared distance to each intent at that rotation.
     pub(crate) distances: PerIntent<f32>,
+    /// The least at any rotation.
+    pub(crate) distances_at_any_turn: PerIntent<f32>,
+    /// From 0 to 1: how much better another rotation has explained the recent signal, penalty aside.
+    pub(crate) doubt: f32,
     pub(crate) unfamiliar: bool,
 }
 
@@ -62,18 +71,26 @@ pub(crate) struct Tracker {
 impl Tracker {
     pub(crate) fn push(&mut self, placements: &Placements, levels: &Levels) -> Bearing {
         let distances = placements.turned.each_ref().map(|(_, discriminant)| discriminant.distances(levels));
-        // The ceiling lets a long spell of strange signal be forgotten as fast as a short one.
-        let mut nearest_of_all = 4.0 * placements.strangeness_limit;
+        let least = |distances: PerIntent<f32>| distances.into_iter().fold(f32::INFINITY, f32::min);
         for (cost, distances) in self.costs.iter_mut().zip(distances) {
-            let nearest = distances.into_iter().fold(f32::INFINITY, f32::min);
-            *cost = placements.decay * *cost + nearest.min(placements.distance_cap);
-            nearest_of_all = nearest_of_all.min(nearest);
+            *cost = placements.decay * *cost + least(distances).min(placements.distance_cap);
         }
+        let distances_at_any_turn =
+            std::array::from_fn(|intent| distances.iter().map(|turn| turn[intent]).fold(f32::INFINITY, f32::min));
+        // The ceiling lets a long spell of strange signal be forgotten as fast as a short one.
+        let nearest_of_all = least(distances_at_any_turn).min(4.0 * placements.strangeness_limit);
         self.strangeness += placements.strangeness_gain * (nearest_of_all - self.strangeness);
         self.unfamiliar = self.strangeness > placements.strangeness_limit * if self.unfamiliar { 0.5 } else { 1.0 };
 
         let total = |turn: usize| self.costs[turn] + placements.cost_per_pod * placements.turned[turn].0.abs();
         let best = (0..TURNS.len()).min_by(|&a, &b| total(a).total_cmp(&total(b))).unwrap_or(0);
-        Bearing { rotation_pods: placements.turned[best].0, distances: distances[best], unfamiliar: self.unfamiliar }
+        let excess_cost = self.costs[best] - self.costs.into_iter().fold(f32::INFINITY, f32::min);
+        Bearing {
+            rotation_pods: placements.turned[best].0,
+            distances: distances[best],
+            distances_at_any_turn,
+            doubt: (excess_cost / placements.cost_per_pod).min(1.0),
+            unfamiliar: self.unfamiliar,
+        }
     }
 }

@@ -50,6 +50,9 @@ pub enum LearnError {
     /// The held-out recording asks for no movement.
     #[error("the recording kept for the check has no open or close cue; record another round")]
     NothingToCheck,
+    /// No session of the corpus can be cut into trials.
+    #[error("the corpus has no session with two motions of three trials each; give it whole recordings")]
+    EmptyCorpus,
     /// The bytes do not start as a model does.
     #[error("this is not a Regrasp model; choose a file made by `regrasp train`")]
     ForeignModel,

@@ -10,20 +10,31 @@ mod examples;
 mod forest;
 mod model;
 mod monitor;
+mod network;
 mod personalise;
 mod pods;
+mod pretrain;
 mod recipe;
 mod refine;
 mod rule;
+mod score;
+mod sealed;
+mod synthesis;
+mod transformer;
+mod weights;
 
 pub use decoder::{Decision, Decoder};
 pub use error::LearnError;
 pub use model::Model;
 pub use monitor::{Monitor, Step, Unwatched};
-pub use personalise::{personalise, personalise_with_history};
+pub use personalise::{Parts, personalise, personalise_from, personalise_with_history};
+pub use pretrain::{CorpusMotion, CorpusSession, Pretraining, practice_tasks, pretrain};
 pub use recipe::{Classifier, Recipe, Synthesis};
-pub use refine::{Refinement, evaluate, refine};
+pub use refine::{Refinement, refine};
 pub use rule::Sensitivity;
+pub use score::{Score, evaluate};
+pub use synthesis::generator::{COMPLETION_FRAMES, Generator, PROMPT_FRAMES, Prompt};
+pub use weights::Weights;
 
 /// One value for each intent, in the order of `Intent::ALL`.
 type PerIntent<T> = [T; 3];

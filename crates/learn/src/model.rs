@@ -7,11 +7,12 @@ use sha2::{Digest, Sha256};
 use crate::drift::Placements;
 use crate::forest::Forest;
 use crate::rule::Rule;
+use crate::sealed::Seal;
+use crate::transformer::Transformer;
 use crate::{LearnError, Recipe};
 
-const MAGIC: &[u8; 8] = b"REGRASPM";
-/// Raise this when the contents, or the meaning of any of them, change, and keep reading the older ones.
-const FORMAT: u16 = 1;
+/// Raise the format when the contents, or the meaning of any of them, change, and keep reading the older ones.
+const SEAL: Seal = Seal { magic: b"REGRASPM", format: 1 };
 
 /// Everything needed to decide for one participant. It depends on no weights or settings outside itself.
 #[derive(Debug, Clone, PartialEq)]
@@ -33,31 +34,22 @@ pub(crate) enum Recogniser {
     /// The placements' own discriminants are the classifier.
     Lda,
     Forest(Forest),
+    Transformer(Box<Transformer>),
 }
 
 impl Model {
     /// The file: a magic, the format version, the contents as MessagePack, and the SHA-256 of all that.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = [&MAGIC[..], &FORMAT.to_le_bytes()].concat();
-        rmp_serde::encode::write_named(&mut bytes, &self.0).expect("plain data always encodes into memory");
-        let checksum = Sha256::digest(&bytes);
-        bytes.extend(checksum);
-        bytes
+        SEAL.close(&self.0)
     }
 
     /// Reads what [`Model::to_bytes`] wrote, in this release or an earlier one.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LearnError> {
-        let after_magic = bytes.strip_prefix(MAGIC).ok_or(LearnError::ForeignModel)?;
-        let (version, after_version) = after_magic.split_first_chunk().ok_or(LearnError::DamagedModel)?;
-        let (body, checksum) = after_version.split_last_chunk::<32>().ok_or(LearnError::DamagedModel)?;
-        if Sha256::digest(&bytes[..bytes.len() - checksum.len()])[..] != checksum[..] {
-            return Err(LearnError::DamagedModel);
+        let contents: Contents = SEAL.open(bytes)?;
+        match &contents.recogniser {
+            Recogniser::Transformer(transformer) if !transformer.is_sound() => Err(LearnError::DamagedModel),
+            _ => Ok(Self(contents)),
         }
-        let found = u16::from_le_bytes(*version);
-        if found > FORMAT {
-            return Err(LearnError::NewerModel { found, supported: FORMAT });
-        }
-        rmp_serde::from_slice(body).map(Self).map_err(|_| LearnError::DamagedModel)
     }
 
     /// The SHA-256 of the file, in hexadecimal.

@@ -1,16 +1,26 @@
 //! From labelled recordings to a model.
 
 use rand::SeedableRng;
-use regrasp_signal::{LabelledFrames, Stream};
+use regrasp_signal::{FRAME_RATE_HZ, LabelledFrames, Stream};
 
 use crate::drift::Placements;
 use crate::examples::Examples;
 use crate::forest::Forest;
 use crate::model::{Contents, Recogniser};
 use crate::monitor::Progress;
+use crate::network::Network;
 use crate::rule::Rule;
-use crate::{Classifier, LearnError, Model, Monitor, Random, Recipe, Step};
+use crate::synthesis::{Amount, Enriched, enrich};
+use crate::transformer::features::Views;
+use crate::transformer::{self, Transformer, Tuning};
+use crate::{Classifier, LearnError, Model, Monitor, Random, Recipe, Step, Synthesis, Weights};
 
+/// Five minutes of spliced signal, half of it drawn from the completions.
+const SYNTHESIS: Amount = Amount { completions: 300, spliced_frames: 15_000 };
+/// Brief, since more makes the network surer than one round can justify.
+const TUNING: Tuning = Tuning { steps: 24, learning_rate: 3e-4 };
+/// A network with no pretraining has everything to learn.
+const TUNING_FROM_SCRATCH: Tuning = Tuning { steps: 100, learning_rate: 3e-3 };
 /// All earlier sessions together count for this much beside today's support set.
 const HISTORY_SHARE: f32 = 0.5;
 
@@ -38,23 +48,74 @@ pub fn personalise_with_history(
             tracing::warn!(%error, "an earlier recording was left out");
         }
     }
-    fit(&examples, support.stream, recipe, progress)
+    fit(&examples, support.stream, recipe, Parts::default(), progress)
+}
+
+/// What a model is built from. A session uses the default; a study swaps a part or leaves one out.
+#[derive(Debug, Clone, Copy)]
+pub struct Parts<'a> {
+    /// The pretrained networks, if not the shipped ones.
+    pub weights: Option<&'a Weights>,
+    /// Whether the Transformer starts from those weights, or from random ones.
+    pub pretrained: bool,
+    /// Whether the model follows a band that turns.
+    pub drift_tracking: bool,
+}
+
+impl Default for Parts<'_> {
+    fn default() -> Self {
+        Self { weights: None, pretrained: true, drift_tracking: true }
+    }
+}
+
+/// [`personalise`] with other parts, for ablations and for trying new weights.
+pub fn personalise_from(
+    parts: Parts,
+    support: &LabelledFrames,
+    recipe: Recipe,
+    monitor: &dyn Monitor,
+) -> Result<Model, LearnError> {
+    fit(&Examples::new(support)?, support.stream, recipe, parts, Progress::new(monitor))
 }
 
 pub(crate) fn fit(
-    examples: &Examples,
+    real: &Examples,
     stream: Stream,
     recipe: Recipe,
+    parts: Parts,
     progress: Progress,
 ) -> Result<Model, LearnError> {
     progress.report(0, 1)?;
-    let mut random = Random::seed_from_u64(recipe.seed);
-    let placements = Placements::fit(examples);
-    let training = progress.part(Step::Training, 0.1, 1.0);
-    let recogniser = match recipe.classifier {
-        Classifier::Lda | Classifier::Transformer => Recogniser::Lda,
-        Classifier::Forest => Recogniser::Forest(Forest::fit(examples, &mut random, training)?),
+    let random = &mut Random::seed_from_u64(recipe.seed);
+    let weights = || parts.weights.unwrap_or_else(|| Weights::shipped());
+    let place =
+        |examples| if parts.drift_tracking { Placements::fit(examples) } else { Placements::fit(examples).fixed() };
+
+    let synthesising = progress.part(Step::Synthesising, 0.02, 0.3);
+    let Enriched { examples, synthetic_frames } = match (recipe.classifier, recipe.synthesis) {
+        (Classifier::Lda | Classifier::Forest, Synthesis::Default | Synthesis::None) => {
+            Enriched { examples: real.clone(), synthetic_frames: 0 }
+        }
+        (_, synthesis) => enrich(real, synthesis, SYNTHESIS, &weights().generator, random, synthesising)?,
+    };
+
+    let training = progress.part(Step::Training, 0.3, 1.0);
+    let placements = place(if recipe.classifier == Classifier::Lda { &examples } else { real });
+    let (recogniser, rule) = match recipe.classifier {
+        Classifier::Lda => (Recogniser::Lda, Rule::DWELL),
+        Classifier::Forest => (Recogniser::Forest(Forest::fit(&examples, random, training)?), Rule::DWELL),
+        Classifier::Transformer => {
+            let (network, tuning) = if parts.pretrained {
+                (weights().classifier.clone(), TUNING)
+            } else {
+                (Network::new(transformer::SHAPE, random), TUNING_FROM_SCRATCH)
+            };
+            let front = (&placements, Views::fit(real, &examples));
+            let transformer = Transformer::adapt(&network, tuning, front, &examples, random, training)?;
+            (Recogniser::Transformer(Box::new(transformer)), Rule::EVIDENCE)
+        }
     };
     training.report(1, 1)?;
-    Ok(Model(Contents { recipe, stream, synthetic_s: 0.0, placements, recogniser, rule: Rule::DWELL }))
+    let synthetic_s = synthetic_frames as f64 / FRAME_RATE_HZ;
+    Ok(Model(Contents { recipe, stream, synthetic_s, placements, recogniser, rule }))
 }

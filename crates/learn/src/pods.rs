@@ -14,6 +14,11 @@ pub(crate) fn levels(frame: &Frame) -> Levels {
     frame.map(|value| (FLOOR + value).ln())
 }
 
+/// The inverse of [`levels`].
+pub(crate) fn frame(levels: &Levels) -> Frame {
+    levels.map(|level| (level.exp() - FLOOR).max(0.0))
+}
+
 /// What the pods would read with the pattern moved `pods` towards the higher numbers.
 pub(crate) fn rotate(values: &[f32; CHANNELS], pods: f32) -> [f32; CHANNELS] {
     let whole = pods.floor();

@@ -1,13 +1,11 @@
 //! A new model from more recordings, judged against the one in use.
 
-use std::sync::Arc;
-
-use regrasp_signal::{Answer, Cue, Format, LabelledFrames, Measures, measure};
+use regrasp_signal::{LabelledFrames, Measures};
 
 use crate::examples::{Examples, check_frames};
 use crate::monitor::Progress;
 use crate::personalise::fit;
-use crate::{Decoder, LearnError, Model, Monitor, Recipe, Sensitivity, Step};
+use crate::{LearnError, Model, Monitor, Parts, Recipe, Sensitivity, Step, evaluate};
 
 /// Each recording counts this much beside the one after it.
 const AGEING: f32 = 0.8;
@@ -52,7 +50,7 @@ pub fn refine(
         progress.report(0, 1)?;
         examples.add_aligned(recording, AGEING.powi(anchor.saturating_sub(index) as i32))?;
     }
-    let model = fit(&examples, held_out.stream, recipe, progress.part(Step::Preparing, 0.0, 0.95))?;
+    let model = fit(&examples, held_out.stream, recipe, Parts::default(), progress.part(Step::Preparing, 0.0, 0.95))?;
 
     let checking = progress.part(Step::Checking, 0.95, 1.0);
     let measures = evaluate(&model, held_out, Sensitivity::default());
@@ -61,15 +59,6 @@ pub fn refine(
     checking.report(2, 2)?;
     let better = current_measures.as_ref().is_none_or(|current| is_better(&measures, current));
     Ok(Refinement { model, measures, current_measures, better })
-}
-
-/// Runs a fresh decoder over a recording, and measures its decisions against the cues.
-pub fn evaluate(model: &Model, recording: &LabelledFrames, sensitivity: Sensitivity) -> Measures {
-    let mut decoder = Decoder::new(Arc::new(model.clone()), sensitivity);
-    let decisions = recording.frames.iter().map(|frame| decoder.push(frame));
-    let answers: Vec<_> =
-        (0..).zip(decisions).map(|(sample, made)| Answer { sample, intent: made.intent, hand: made.hand }).collect();
-    measure(Format::MYO_ENVELOPE, &Cue::from_labels(recording.labels.iter().copied()), &answers)
 }
 
 /// No accuracy makes up for a wrong move or a missed cue.

@@ -47,11 +47,16 @@ impl From<Sensitivity> for u8 {
 pub(crate) enum Rule {
     /// The opposite intent has been the likeliest for this many frames on end.
     Dwell { frames: [f32; 5] },
+    /// The log odds of the opposite intent, less `doubt` and at most `most` a frame, have summed to this.
+    /// A clear effort moves the hand sooner than a faint one.
+    Evidence { doubt: f32, most: f32, needed: [f32; 5] },
 }
 
 impl Rule {
     /// For classifiers whose probabilities say little about their reliability: 360 ms at the default sensitivity.
     pub(crate) const DWELL: Self = Self::Dwell { frames: [32.0, 24.0, 18.0, 13.0, 9.0] };
+    /// For the Transformer's movement head.
+    pub(crate) const EVIDENCE: Self = Self::Evidence { doubt: 0.6, most: 2.0, needed: [70.0, 42.0, 24.0, 14.0, 8.0] };
 }
 
 /// The hand's target, and the case so far for changing it.
@@ -72,6 +77,12 @@ impl Latch {
             Rule::Dwell { frames } => {
                 self.evidence = if likeliest(probabilities) == opposite { self.evidence + 1.0 } else { 0.0 };
                 frames
+            }
+            Rule::Evidence { doubt, most, needed } => {
+                let probability = probabilities[opposite.index()];
+                let log_odds = (probability / (1.0 - probability)).ln();
+                self.evidence = (self.evidence + (log_odds - doubt).min(*most)).max(0.0);
+                needed
             }
         };
         if self.evidence >= needed[usize::from(sensitivity.0 - 1)] {

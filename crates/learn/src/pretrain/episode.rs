@@ -1,0 +1,122 @@
+//! A practice session: an imagined wearer's support set, then a query with the band perhaps moved.
+
+use std::array::from_fn;
+
+use rand::Rng;
+use regrasp_signal::Cue;
+use regrasp_signal::Intent::{self, Close, Open, Relax};
+
+use super::corpus::Donor;
+use super::wearer::Wearer;
+use crate::Random;
+use crate::examples::Take;
+use crate::pods::rotate;
+use crate::synthesis::arm::{gains, normal};
+use crate::synthesis::next_intent;
+
+const QUERY_FRAMES: usize = 3000;
+/// Shorter than any cue.
+const LONGEST_PAUSE: usize = 40;
+const TURNED_SHARE: f64 = 0.25;
+
+/// A support set and a query that share no trial.
+pub(super) struct Episode {
+    pub(super) support: Take,
+    pub(super) query: Take,
+    /// For each frame of the query, the effort that was cued or was still being made.
+    pub(super) efforts: Vec<Option<Intent>>,
+}
+
+pub(super) fn episode(donor: &Donor, random: &mut Random) -> Episode {
+    let wearer = Wearer::new(donor, random);
+    let support_trial = random.random_range(0..3);
+    let pauses = wearer.reaction_frames.is_some() && random.random_bool(0.5);
+    let (support_cues, query_cues) = (support_cues(random), query_cues(random));
+    let mut perform = |cues: Vec<(Intent, usize)>, is_support: bool| {
+        let cues = if pauses { with_pauses(&cues, random) } else { cues };
+        wearer.perform(&cues, |trial| (trial == support_trial) == is_support, random)
+    };
+    let (mut support, mut query) = (perform(support_cues, true), perform(query_cues, false));
+    let mut efforts = query.labels.clone();
+    if let Some(reaction_frames) = wearer.reaction_frames {
+        cue_ahead(&mut support.labels, reaction_frames, random);
+        cue_ahead(&mut query.labels, reaction_frames, random);
+    }
+    // A movement is welcome from the moment that it is cued.
+    for (effort, cue) in efforts.iter_mut().zip(&query.labels).filter(|(_, cue)| **cue != Some(Relax)) {
+        *effort = *cue;
+    }
+
+    let turned = random.random_bool(TURNED_SHARE);
+    let placement = random.random_range(0..8) as f32;
+    // A turn is shared between the two, so that neither is always the one blurred by interpolation.
+    let turn = if turned { random.random_range(-2.0..2.0) } else { 0.05 * normal(random) };
+    let (support_turn, query_turn) = if random.random_bool(0.3) { (-turn, 0.0) } else { (0.0, turn) };
+    let contact = gains(0.06, if turned { 0.2 } else { 0.08 } * random.random::<f32>(), random);
+    let (loudness, mirrored) = (gains(0.2, 0.1, random), random.random_bool(0.5));
+    for (take, turn, contact) in [(&mut support, support_turn, [1.0; 8]), (&mut query, query_turn, contact)] {
+        for frame in &mut take.frames {
+            if mirrored {
+                frame.reverse();
+            }
+            let moved = rotate(&from_fn(|pod| frame[pod] * loudness[pod]), placement + turn);
+            *frame = from_fn(|pod| moved[pod] * contact[pod]);
+        }
+    }
+    Episode { support, query, efforts }
+}
+
+/// Puts a moment of relaxing between opposite efforts.
+fn with_pauses(cues: &[(Intent, usize)], random: &mut Random) -> Vec<(Intent, usize)> {
+    let mut paused: Vec<(Intent, usize)> = Vec::new();
+    for &cue in cues {
+        if cue.0 != Relax && paused.last().is_some_and(|last| last.0 != Relax) {
+            paused.push((Relax, random.random_range(8..LONGEST_PAUSE)));
+        }
+        paused.push(cue);
+    }
+    paused
+}
+
+/// Turns labels of what was done into the cues that asked for it, a reaction time earlier.
+fn cue_ahead(labels: &mut [Option<Intent>], reaction_frames: f32, random: &mut Random) {
+    let done = Cue::from_labels(labels.iter().copied());
+    for pair in done.windows(2) {
+        let before = (pair[0].end - pair[0].start) as usize;
+        let is_pause = |cue: Cue| cue.end - cue.start < LONGEST_PAUSE as u64;
+        let reaction = (reaction_frames * (0.35 * normal(random)).exp()) as usize;
+        let lead = if is_pause(pair[0]) { before } else { reaction.min(before / 2) };
+        if !is_pause(pair[1]) {
+            labels[pair[1].start as usize - lead..pair[1].start as usize].fill(Some(pair[1].intent));
+        }
+    }
+}
+
+/// One round, laid out as one lab or another does it.
+fn support_cues(random: &mut Random) -> Vec<(Intent, usize)> {
+    let (first, second) = if random.random_bool(0.7) { (Open, Close) } else { (Close, Open) };
+    let (effort, rest) = (random.random_range(180..280), random.random_range(100..300));
+    match random.random_range(0..4) {
+        0 => vec![(Relax, rest), (first, effort), (second, effort), (Relax, rest)],
+        1 => vec![(Relax, rest), (first, effort), (Relax, rest), (second, effort)],
+        _ => vec![(Relax, rest), (first, effort), (Relax, rest), (second, effort), (Relax, rest)],
+    }
+}
+
+/// Cues of random order and length, so that neither predicts anything.
+fn query_cues(random: &mut Random) -> Vec<(Intent, usize)> {
+    let rest_chance = if random.random_bool(0.5) { 0.45 } else { 0.95 };
+    let mut intent = if random.random_bool(0.7) { Relax } else { next_intent(Relax, rest_chance, random) };
+    let (mut cues, mut total) = (Vec::new(), 0);
+    while total < QUERY_FRAMES {
+        let frames = match intent {
+            Relax if random.random_bool(0.04) => random.random_range(400..1500),
+            Relax => random.random_range(60..350),
+            _ => random.random_range(100..380),
+        };
+        cues.push((intent, frames));
+        total += frames;
+        intent = next_intent(intent, rest_chance, random);
+    }
+    cues
+}

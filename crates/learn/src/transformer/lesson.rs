@@ -1,0 +1,58 @@
+//! Labelled tokens, and the loss that the classifier learns them by.
+
+use burn::tensor::Tensor;
+use burn::tensor::activation::log_softmax;
+use ndarray::{Array3, Axis, aview1};
+use rand::Rng;
+use regrasp_signal::Intent;
+
+use super::features::{FEATURES, History, Token, Views};
+use super::{OUTPUTS, STRIDE};
+use crate::Random;
+use crate::drift::{Placements, Tracker};
+use crate::examples::Take;
+use crate::network::{Trainer, tensor};
+use crate::pods::levels;
+
+/// Tokens in a training sequence: 4 s.
+const STEPS: usize = 40;
+
+/// A take as the network sees it.
+pub(crate) struct Lesson {
+    tokens: Vec<Token>,
+    /// For each frame, the target of the intent head and of the movement head.
+    targets: Vec<[Option<Intent>; 2]>,
+}
+
+impl Lesson {
+    /// Runs the decoder's own front end over the take. `efforts` are the movement head's targets.
+    pub(crate) fn new(take: &Take, efforts: &[Option<Intent>], placements: &Placements, views: &Views) -> Self {
+        let (mut tracker, mut history) = (Tracker::default(), History::default());
+        let token = |frame| history.push(views, frame, &tracker.push(placements, &levels(frame)));
+        let targets = take.labels.iter().zip(efforts).map(|(&cue, &effort)| [cue, effort]).collect();
+        Self { tokens: take.frames.iter().map(token).collect(), targets }
+    }
+}
+
+/// The cross-entropy of both heads on one random stretch of each lesson.
+pub(crate) fn loss(trainer: &Trainer, lessons: &[&Lesson], random: &mut Random) -> Tensor<1> {
+    let mut tokens = Array3::zeros((lessons.len(), STEPS, FEATURES));
+    let mut targets = Array3::zeros((lessons.len(), STEPS, OUTPUTS));
+    for (row, lesson) in lessons.iter().enumerate() {
+        // Starts before the first frame are moved up to it, so that a decoder's first seconds are practised too.
+        let latest = lesson.tokens.len().saturating_sub(STEPS * STRIDE);
+        let start = random.random_range(0..=latest + STEPS).saturating_sub(STEPS);
+        let frames = lesson.tokens.iter().zip(&lesson.targets).skip(start).step_by(STRIDE).take(STEPS);
+        for (step, (token, heads)) in frames.enumerate() {
+            tokens.index_axis_mut(Axis(0), row).row_mut(step).assign(&aview1(token));
+            for (head, target) in heads.iter().enumerate() {
+                if let Some(intent) = target {
+                    targets[(row, step, head * Intent::ALL.len() + intent.index())] = 1.0;
+                }
+            }
+        }
+    }
+    let by_head = [lessons.len() * STEPS * 2, Intent::ALL.len()];
+    let log_probabilities = log_softmax(trainer.forward(&tokens).reshape(by_head), 1);
+    -(log_probabilities * tensor::<3, _>(&targets).reshape(by_head)).sum() / targets.sum().max(1.0)
+}

@@ -1,0 +1,100 @@
+//! The Transformer classifier: adapting it to a participant, and running it on a stream.
+
+pub(crate) mod features;
+pub(crate) mod lesson;
+
+use ndarray::aview2;
+use rand::seq::IndexedRandom;
+use regrasp_signal::Frame;
+use serde::{Deserialize, Serialize};
+
+use self::features::{FEATURES, History, Views};
+use self::lesson::Lesson;
+use crate::discriminant::softmax;
+use crate::drift::{Bearing, Placements};
+use crate::examples::Examples;
+use crate::monitor::Progress;
+use crate::network::{Cache, Network, Shape, Trainer};
+use crate::{LearnError, PerIntent, Random};
+
+/// Frames between the tokens of a sequence: the 100 ms that the envelope averages.
+const STRIDE: usize = 5;
+/// Two heads of a score per intent: the cue that stands, and the effort that a movement may rest on.
+const OUTPUTS: usize = 6;
+pub(crate) const SHAPE: Shape =
+    Shape { inputs: FEATURES, width: 48, heads: 3, blocks: 2, window: 20, outputs: OUTPUTS };
+/// Sequences in a step of adaptation.
+const BATCH: usize = 16;
+
+/// How far to train the network on one participant.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Tuning {
+    pub(crate) steps: usize,
+    pub(crate) learning_rate: f64,
+}
+
+/// The Transformer of one participant.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Transformer {
+    views: Views,
+    network: Network,
+}
+
+impl Transformer {
+    /// Trains `network` further on the `enriched` examples, as `views` show them.
+    pub(crate) fn adapt(
+        network: &Network,
+        tuning: Tuning,
+        (placements, views): (&Placements, Views),
+        enriched: &Examples,
+        random: &mut Random,
+        progress: Progress,
+    ) -> Result<Self, LearnError> {
+        let mut lessons = Vec::new();
+        for take in &enriched.takes {
+            progress.report(0, 1)?;
+            lessons.push((Lesson::new(take, &take.labels, placements, &views), take.weight * take.frames.len() as f32));
+        }
+        let mut trainer = Trainer::new(network);
+        for step in 0..tuning.steps {
+            progress.report(step, tuning.steps)?;
+            let drawn = (0..BATCH).filter_map(|_| lessons.choose_weighted(random, |(_, weight)| *weight).ok());
+            let batch: Vec<_> = drawn.map(|(lesson, _)| lesson).collect();
+            let loss = lesson::loss(&trainer, &batch, random);
+            trainer.descend(loss, Trainer::schedule(tuning.learning_rate, step, tuning.steps));
+        }
+
+        Ok(Self { views, network: trainer.finish() })
+    }
+
+    pub(crate) fn is_sound(&self) -> bool {
+        is_classifier(&self.network)
+    }
+}
+
+pub(crate) fn is_classifier(network: &Network) -> bool {
+    network.fits(FEATURES, OUTPUTS)
+}
+
+/// The running state of a [`Transformer`].
+#[derive(Debug, Clone)]
+pub(crate) struct Reader {
+    history: History,
+    /// Frames take turns among these sequences, so each frame costs one token and still gets its own decision.
+    caches: Vec<Cache>,
+    turn: usize,
+}
+
+impl Reader {
+    pub(crate) fn new(transformer: &Transformer) -> Self {
+        Self { history: History::default(), caches: vec![Cache::new(&transformer.network, 1); STRIDE], turn: 0 }
+    }
+
+    /// The probabilities of the intent head and of the movement head.
+    pub(crate) fn push(&mut self, transformer: &Transformer, frame: &Frame, bearing: &Bearing) -> [PerIntent<f32>; 2] {
+        let token = [self.history.push(&transformer.views, frame, bearing)];
+        let scores = self.caches[self.turn].step(&transformer.network, aview2(&token));
+        self.turn = (self.turn + 1) % STRIDE;
+        [0, 1].map(|head| softmax(std::array::from_fn(|intent| scores[(0, 3 * head + intent)])))
+    }
+}

@@ -1,0 +1,75 @@
+use std::sync::Arc;
+
+use proptest::prelude::*;
+use regrasp_learn::{LearnError, Model, Weights};
+use regrasp_signal::Hand;
+use sha2::{Digest, Sha256};
+
+use crate::toy::{ROUND, perform};
+use crate::{MODELS, decide, decoder, seeded};
+
+/// A model's file after `edit`, with a checksum that matches.
+fn resealed(model: &Model, edit: impl FnOnce(&mut [u8])) -> Vec<u8> {
+    let mut bytes = model.to_bytes();
+    bytes.truncate(bytes.len() - 32);
+    edit(&mut bytes);
+    let checksum = Sha256::digest(&bytes);
+    [&bytes[..], &checksum].concat()
+}
+
+#[test]
+fn a_model_read_back_is_the_same_model() {
+    for model in MODELS.iter() {
+        let read = Model::from_bytes(&model.to_bytes()).unwrap();
+        assert!(read == **model && read.hash() == model.hash());
+    }
+}
+
+#[test]
+fn foreign_and_newer_files_are_told_from_damaged_ones() {
+    for foreign in [&b""[..], b"time,emg0\n0,1\n", &Weights::shipped().to_bytes()] {
+        assert_eq!(Model::from_bytes(foreign).unwrap_err(), LearnError::ForeignModel);
+    }
+    let newer = resealed(&MODELS[1], |bytes| bytes[8] = 9);
+    assert_eq!(Model::from_bytes(&newer).unwrap_err(), LearnError::NewerModel { found: 9, supported: 1 });
+}
+
+#[test]
+fn a_non_finite_weight_shows_in_the_probabilities_and_never_moves_the_hand() {
+    const FLOAT_MARKER: u8 = 0xca;
+    let poisoned = resealed(&MODELS[0], |bytes| {
+        let weights = bytes.windows(7).position(|window| window == b"weights").unwrap();
+        let first = weights + bytes[weights..].iter().position(|&byte| byte == FLOAT_MARKER).unwrap() + 1;
+        bytes[first..first + 4].copy_from_slice(&f32::NAN.to_be_bytes());
+    });
+    let model = Arc::new(Model::from_bytes(&poisoned).unwrap());
+    for decision in decide(&mut decoder(&model), &perform(&ROUND, 1).frames) {
+        assert!(decision.hand == Hand::Closed && decision.probabilities.iter().all(|value| value.is_nan()));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn any_cut_or_changed_byte_is_noticed(place: prop::sample::Index, flip in 1..=255u8) {
+        let mut bytes = MODELS[1].to_bytes();
+        let place = 8 + place.index(bytes.len() - 8);
+        prop_assert_eq!(Model::from_bytes(&bytes[..place]).err(), Some(LearnError::DamagedModel));
+        bytes[place] ^= flip;
+        prop_assert_eq!(Model::from_bytes(&bytes).err(), Some(LearnError::DamagedModel));
+    }
+
+    #[test]
+    fn altered_contents_with_a_good_checksum_are_refused_or_run_without_panic(
+        classifier in 0..3usize,
+        place: prop::sample::Index,
+        byte: u8,
+    ) {
+        // Sizes and settings come early in the file, and weights fill the rest.
+        let bytes = resealed(&MODELS[classifier], |bytes| bytes[place.index(bytes.len().min(8000))] = byte);
+        if let Ok(model) = Model::from_bytes(&bytes) {
+            decide(&mut decoder(&Arc::new(model)), &[[60.0; 8]; 10]);
+        }
+    }
+}

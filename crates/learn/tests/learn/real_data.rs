@@ -1,0 +1,65 @@
+//! Floors on public recordings of real people.
+
+use std::sync::Arc;
+
+use regrasp_learn::{Classifier, Score, Sensitivity, Unwatched, evaluate, personalise};
+use regrasp_signal::{Cue, FRAME_RATE_HZ, Hand, Intent, LabelledFrames};
+
+use crate::tasks::{Task, read_frames, read_suite};
+use crate::{decide, decoder, recipe, shared_data};
+
+fn score(tasks: &[Task], classifier: Classifier) -> Score {
+    let measure = |task: &Task| {
+        let model = personalise(&task.support, recipe(classifier), &Unwatched).expect(&task.name);
+        evaluate(&model, &task.query, Sensitivity::default())
+    };
+    Score::of(&tasks.iter().map(measure).collect::<Vec<_>>())
+}
+
+#[test]
+fn on_stroke_the_default_holds_its_floor_and_is_cleaner_than_the_reference() {
+    let Some(folder) = shared_data("bench/stroke") else { return };
+    let tasks = read_suite(&folder, 1).unwrap();
+    let (default, lda) = (score(&tasks, Classifier::Transformer), score(&tasks, Classifier::Lda));
+    // An independent NumPy implementation of the reference gives 79.5, 78.6 and 0.47.
+    assert!((lda.accuracy_percent - 79.5).abs() < 0.15 && (lda.clean_percent - 78.6).abs() < 0.1, "{lda:?}");
+    assert!(default.accuracy_percent >= 80.0 && default.wrong_per_min <= 0.2, "{default:?}");
+    assert!(default.clean_percent >= lda.clean_percent + 4.0, "{default:?}");
+}
+
+#[test]
+fn on_a_few_tasks_of_each_other_suite_the_default_holds_its_floor() {
+    for (suite, every, accuracy_percent) in [("cued", 8, 87.0), ("open-hand", 6, 96.0), ("shift", 4, 94.0)] {
+        let Some(folder) = shared_data(&format!("bench/{suite}")) else { return };
+        let default = score(&read_suite(&folder, every).unwrap(), Classifier::Transformer);
+        assert!(default.accuracy_percent >= accuracy_percent, "{suite}: {default:?}");
+        assert!(default.clean_percent >= 93.0 && default.wrong_per_min <= 0.3, "{suite}: {default:?}");
+    }
+}
+
+#[test]
+fn a_stroke_survivors_first_round_controls_their_second_and_third() {
+    let Some(path) = shared_data("formats/myhand/p7_131.csv") else { return };
+    let whole = read_frames(&path).unwrap();
+    let cues = Cue::from_labels(whole.labels.iter().copied());
+    let starts = |intent| cues.iter().filter(move |cue| cue.intent == intent).map(|cue| cue.start as usize);
+    let (opens, closes): (Vec<_>, Vec<_>) = (starts(Intent::Open).collect(), starts(Intent::Close).collect());
+    let first_round = LabelledFrames {
+        stream: whole.stream,
+        frames: whole.frames[..opens[1]].into(),
+        labels: whole.labels[..opens[1]].into(),
+    };
+    let mut decoder = decoder(&Arc::new(personalise(&first_round, Default::default(), &Unwatched).unwrap()));
+
+    for (round, end) in [(1, opens[2]), (2, whole.frames.len())] {
+        decoder.release();
+        let hands: Vec<_> =
+            decide(&mut decoder, &whole.frames[opens[round]..end]).iter().map(|made| made.hand).collect();
+        let moves: Vec<_> = (1..hands.len()).filter(|&frame| hands[frame] != hands[frame - 1]).collect();
+        assert!(hands[0] == Hand::Closed && moves.len() == 2, "round {round}: {moves:?}");
+        for (frame, cue) in moves.into_iter().zip([opens[round], closes[round]]) {
+            let delay_s = ((opens[round] + frame) as f64 - cue as f64) / FRAME_RATE_HZ;
+            assert!((0.0..2.0).contains(&delay_s), "round {round}: {delay_s} s");
+        }
+    }
+}
