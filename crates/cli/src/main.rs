@@ -6,9 +6,11 @@ mod inspect;
 mod predict;
 mod pretrain;
 mod progress;
+mod review;
 mod session;
 mod sessions;
 mod train;
+mod transfer;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -37,6 +39,10 @@ enum Command {
     Train(train::Args),
     Predict(predict::Args),
     Inspect(inspect::Args),
+    #[command(flatten)]
+    Review(review::Command),
+    #[command(flatten)]
+    Transfer(transfer::Command),
     Doctor(doctor::Args),
     Pretrain(pretrain::Args),
 }
@@ -52,6 +58,8 @@ fn main() -> ExitCode {
         Command::Train(args) => train::run(args),
         Command::Predict(args) => predict::run(args),
         Command::Inspect(args) => inspect::run(args),
+        Command::Review(command) => block_on(review::run(command)),
+        Command::Transfer(command) => block_on(transfer::run(command)),
         Command::Doctor(args) => block_on(doctor::run(args)),
         Command::Pretrain(args) => pretrain::run(args),
     };

@@ -11,7 +11,8 @@ pub(super) struct Narrator {
     step_length: (u32, f64),
 }
 
-const TOPICS: usize = 11;
+const TOPICS: usize = 12;
+const NO_FORCE: &str = "This controller measures no force, so the force limit does not apply.";
 
 impl Narrator {
     pub(super) fn new() -> Self {
@@ -57,6 +58,7 @@ fn lines(view: &View) -> [Option<String>; TOPICS] {
         view.learning.check.as_ref().map(check),
         view.stage.titles.get(view.stage.current).map(|title| format!("== {title}")),
         view.cue.map(|cue| format!("Cue {} of {}: {}", cue.number, cue.count, view.words.of(cue.intent))),
+        view.motor.controller.filter(|state| state.force_dn.is_none()).map(|_| NO_FORCE.into()),
         motor.map(Into::into),
         view.signal.problem.clone().filter(|_| view.time_s > 1.0).or_else(|| view.signal.warning.clone()),
         decision

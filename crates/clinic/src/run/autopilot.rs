@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use regrasp_session::{Motor, Phase, Refusal, Step};
+use regrasp_session::{Motor, Phase, Step};
 use regrasp_store::Status;
 
 use super::runner::Runner;
@@ -55,7 +55,7 @@ impl Autopilot {
         match runner.perform(action, OPERATOR) {
             Ok(()) => self.refused_since = None,
             Err(Refused::Signal(_)) if runner.now < *self.refused_since.get_or_insert(runner.now) + PATIENCE => {}
-            Err(Refused::Arming(Refusal::NeedsReason)) => {
+            Err(refused) if refused.needs_reason() => {
                 return Err("The model's check was poor, so the motor was not armed. \
                             Seat the band and run the session again, or add --reason TEXT to arm anyway."
                     .into());

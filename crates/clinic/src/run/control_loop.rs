@@ -1,7 +1,7 @@
 //! The control thread: keeps the time, and hears the operator between ticks.
 
-use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use regrasp_signal::Sample;
@@ -12,6 +12,7 @@ use super::autopilot::Autopilot;
 use super::runner::Runner;
 use super::writer::Backlog;
 use super::{Action, Refused, View};
+use crate::Preview;
 
 const REAL_TICK: Duration = Duration::from_millis(4);
 const VIRTUAL_TICK: Duration = Duration::from_millis(10);
@@ -41,12 +42,18 @@ pub(super) struct Snapshot {
     pub(super) view: Arc<View>,
     pub(super) recent: Vec<Sample>,
     pub(super) received: u64,
+    pub(super) preview: Arc<OnceLock<Preview>>,
 }
 
 impl Snapshot {
     pub(super) fn of(runner: &Runner) -> Arc<Self> {
         let recent = runner.feed.recent.iter().copied().collect();
-        Arc::new(Self { view: runner.view().into(), recent, received: runner.feed.received })
+        Arc::new(Self {
+            view: runner.view().into(),
+            recent,
+            received: runner.feed.received,
+            preview: Arc::clone(&runner.learning.preview),
+        })
     }
 }
 

@@ -31,7 +31,7 @@ pub use view::View;
 
 use crate::setup::Setup;
 use crate::voice::Voice;
-use crate::{ClinicError, Conduct};
+use crate::{ClinicError, Conduct, Preview};
 
 /// Who takes a session from step to step.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -143,6 +143,12 @@ impl Session {
     /// The session as it last was.
     pub fn view(&self) -> Arc<View> {
         Arc::clone(&self.snapshots.borrow().view)
+    }
+
+    /// Real and synthetic EMG side by side, once personalisation has begun.
+    pub fn preview(&self) -> Option<Preview> {
+        let preview = Arc::clone(&self.snapshots.borrow().preview);
+        preview.get().cloned()
     }
 
     /// Waits for the next view, and gives it with the samples since `cursor`. None once the session is over.

@@ -97,8 +97,8 @@ pub struct View {
     pub cannot_proceed: Option<String>,
     /// Why the motor cannot be armed in a step that uses it.
     pub cannot_arm: Option<String>,
-    /// Whether what keeps it from arming is a screening flag.
-    pub screening_blocks: bool,
+    /// The screening flag that keeps the motor off until a reason is given.
+    pub screening_flag: Option<String>,
     /// Why cues are not spoken.
     pub sound_problem: Option<String>,
     /// Why the session is not being saved.
@@ -147,7 +147,7 @@ impl Runner {
             scores: self.scores.clone(),
             allowed: ActionKind::iter().filter(|&kind| self.permit(kind).is_ok()).collect(),
             cannot_proceed: obstacle(ActionKind::Proceed).map(|refused| refused.to_string()),
-            screening_blocks: matches!(cannot_arm, Some(Refused::Screening(_))),
+            screening_flag: self.forms.blocking_flag().map(|flag| Refused::Screening(flag).to_string()),
             cannot_arm: cannot_arm.map(|refused| refused.to_string()),
             sound_problem: self.voice.problem().map(Into::into),
             store_problem: self.backlog.as_ref().map(|backlog| backlog.message.clone()),

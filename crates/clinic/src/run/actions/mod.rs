@@ -121,3 +121,10 @@ pub enum Refused {
     #[error(transparent)]
     Trial(#[from] TrialError),
 }
+
+impl Refused {
+    /// Whether the same arming would be allowed with a reason.
+    pub fn needs_reason(&self) -> bool {
+        *self == Self::Arming(Refusal::NeedsReason)
+    }
+}

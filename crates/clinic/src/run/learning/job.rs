@@ -1,7 +1,7 @@
 //! One piece of learning, on a thread of its own.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, OnceLock, mpsc};
 use std::thread::{self, JoinHandle};
 
 use regrasp_learn::{
@@ -10,11 +10,12 @@ use regrasp_learn::{
 use regrasp_signal::{LabelledFrames, Measures};
 
 use super::{Fitted, Kept};
+use crate::Preview;
 
 /// What a job is to do, once it has the recordings.
 pub(super) enum Work {
-    /// Make the first model, from the support set.
-    Personalise,
+    /// Make the first model, from the support set, and leave a preview of its synthetic EMG here.
+    Personalise(Arc<OnceLock<Preview>>),
     /// Try to better this model with every training recording.
     Refine(Arc<Model>),
     /// Measure this model on the check recordings.
@@ -93,7 +94,11 @@ impl Material {
         let support = self.training.first().ok_or(LearnError::NoRecordings)?;
         let (model, trained_on) = match work {
             Work::Check(model) => return Ok(Outcome::Checked(self.check(&model))),
-            Work::Personalise => {
+            Work::Personalise(preview) => {
+                if let Some(made) = Preview::of(&support.frames, self.recipe.seed) {
+                    preview.get_or_init(|| made);
+                }
+
                 (personalise_with_history(&support.frames, &self.earlier, self.recipe, watcher)?, &self.training[..1])
             }
             Work::Refine(current) => {

@@ -2,7 +2,7 @@
 
 mod job;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use job::{Job, Material, Outcome, Work};
 use regrasp_learn::{Model, Recipe};
@@ -13,6 +13,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::log::Log;
+use crate::Preview;
 
 /// Personalisation, as the therapist sees it.
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
@@ -25,6 +26,8 @@ pub struct LearningView {
     pub news: Option<String>,
     /// How much synthetic EMG the model in use learned from, once there is one.
     pub synthetic_s: Option<f64>,
+    /// Whether there is synthetic EMG to look at.
+    pub has_preview: bool,
     /// Its results on recordings that it never learned from.
     pub check: Option<Check>,
 }
@@ -54,6 +57,7 @@ pub(super) struct Learning {
     /// A new model, which waits until the motor is disarmed.
     candidate: Option<Fitted>,
     model_count: u32,
+    pub(super) preview: Arc<OnceLock<Preview>>,
     job: Option<Job>,
     /// The recordings that there were when refining was last tried.
     tried_with: Vec<u32>,
@@ -83,6 +87,7 @@ impl Learning {
             current,
             candidate: None,
             model_count,
+            preview: Arc::default(),
             job: None,
             tried_with: Vec::new(),
             halted: None,
@@ -169,7 +174,10 @@ impl Learning {
     fn next_work(&mut self, is_awaited: bool) -> Option<Work> {
         let training_count = self.recordings(false).count();
         let Some(current) = &self.current else {
-            return (training_count > 0 && self.halted.is_none()).then_some(Work::Personalise);
+            return (training_count > 0 && self.halted.is_none()).then(|| {
+                self.preview = Arc::default();
+                Work::Personalise(Arc::clone(&self.preview))
+            });
         };
         self.recordings(true).next()?;
         if self.recordings(true).any(|kept| current.results.iter().all(|(number, _)| *number != kept.number)) {
@@ -238,6 +246,7 @@ impl Learning {
             halted: self.halted.clone(),
             news: self.news.clone(),
             synthetic_s: self.model().map(|model| model.synthetic_s()),
+            has_preview: self.preview.get().is_some(),
             check: self.check(),
         }
     }

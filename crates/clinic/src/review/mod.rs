@@ -1,0 +1,1 @@
+//! Looking back at stored sessions, and keeping the store in custody.

@@ -1,0 +1,1 @@
+//! Moving sessions into the store and out of it.

@@ -1,0 +1,115 @@
+// Generated from the Rust types by `./dev bindings`.
+
+export type Action = { "type": "proceed" } | { "type": "arm", reason: string | null, } | { "type": "stop" } | { "type": "pause" } | { "type": "finish" } | { "type": "skip", reason: string, } | { "type": "redo" } | { "type": "rest" } | { "type": "fit" } | { "type": "extra_round" } | { "type": "jog", towards: Hand, } | { "type": "keep_travel" } | { "type": "set_limits", limits: Limits, } | { "type": "move_hand", hand: Hand, } | { "type": "set_sensitivity", level: number, } | { "type": "mark_wrong" } | { "type": "set_field", key: string, value: string, } | { "type": "cancel_learning" } | { "type": "retry_learning" } | { "type": "start_trial", hand: TestedHand, warm_up: boolean, } | { "type": "stop_trial" } | { "type": "score_trial", count: number | null, } | { "type": "reconnect" };
+
+export type ActionKind = "proceed" | "arm" | "stop" | "pause" | "finish" | "skip" | "redo" | "rest" | "fit" | "extra_round" | "jog" | "keep_travel" | "set_limits" | "move_hand" | "set_sensitivity" | "mark_wrong" | "set_field" | "cancel_learning" | "retry_learning" | "start_trial" | "stop_trial" | "score_trial" | "reconnect";
+
+export type Arm = "on_table" | "off_table";
+
+export type BandSearch = { bands: Array<FoundBand>, problems: Array<string>, };
+
+export type ChannelState = "good" | "flat" | "railing";
+
+export type Check = { results: Array<ConditionResult>, is_good: boolean, };
+
+export type Choices = { participant: string, protocol: string, armband: string, side: Side, orthosis: string, };
+
+export type Condition = { arm: Arm, motor: Motor, };
+
+export type ConditionProgress = { condition: Condition, kept: number, planned: number, };
+
+export type ConditionResult = { condition: Condition, measures: Measures, delay_s: number | null, };
+
+export type ControllerFault = "watchdog" | "force" | "stall" | "button";
+
+export type ControllerState = { armed: boolean, position: number, force_dn: number | null, button: boolean, fault: ControllerFault | null, };
+
+export type CueStatus = { intent: Intent, shown_s: number, left_s: number, number: number, count: number, next: Intent | null, };
+
+export type CueTexts = { relax: string, open: string, close: string, };
+
+export type DecisionView = { intent: Intent, hand: Hand, probabilities: [number, number, number], turned_pods: number | null, unfamiliar: boolean, };
+
+export type Failure = { "kind": "error", message: string, } | { "kind": "refused", message: string, } | { "kind": "needs_reason", message: string, };
+
+export type Field = { key: string, form: Form, group: string, label: string, kind: FieldKind, };
+
+export type FieldKind = { "type": "choice", options: Array<string>, } | { "type": "number", max: number, } | { "type": "text" };
+
+export type Finding = { check: string, health: Health, detail: string, };
+
+export type Form = "intake" | "doffing";
+
+export type Format = { stream: Stream, rate_hz: number, };
+
+export type FoundBand = { spec: string, name: string, rssi: number | null, };
+
+export type Hand = "closed" | "open";
+
+export type Health = "ok" | "warning" | "failed";
+
+export type Home = { overview: Overview, ports: Array<Port>, prefers_practice: boolean, has_session: boolean, };
+
+export type Intent = "relax" | "open" | "close";
+
+export type LearningView = { working: [string, number] | null, halted: string | null, news: string | null, synthetic_s: number | null, has_preview: boolean, check: Check | null, };
+
+export type Limits = { max_position: number, max_speed_per_s: number, max_force_dn: number, };
+
+export type Measures = { accuracy: number, movement_cues: number, clean_cues: number, wrong_moves: number, delays_s: Array<number>, duration_s: number, };
+
+export type Motor = "off" | "on";
+
+export type MotorMode = "disarmed" | "arming" | "armed";
+
+export type MotorView = { mode: MotorMode, controller: ControllerState | null, goal: number, limits: Limits, simulated: boolean, releases_without_host: boolean, resting: boolean, fault: string | null, };
+
+export type News = { update: Update, placement: Placement | null, asks_to_close: boolean, };
+
+export type Overview = { participants: Array<Participant>, sessions: Array<SessionSummary>, armband: string | null, orthosis: string | null, };
+
+export type Participant = { id: number, code: string, limits: Limits, side: string | null, };
+
+export type Phase = "ready" | "running" | "paused";
+
+export type Placement = "left" | "centre" | "right";
+
+export type Port = { path: string, description: string, kind: PortKind, usb_id: string | null, };
+
+export type PortKind = "myo_dongle" | "jrk" | "other";
+
+export type Preview = { real: Array<Array<[number, number, number, number, number, number, number, number]>>, synthetic: Array<Array<[number, number, number, number, number, number, number, number]>>, };
+
+export type Purpose = "support" | "train" | "check" | "practice" | "live";
+
+export type RecordingSummary = { number: number, purpose: Purpose, condition: string, duration_s: number | null, discarded: string | null, };
+
+export type Score = { task: Task, hand: TestedHand, assisted: boolean, duration_s: number, count: number, };
+
+export type SessionSummary = { id: number, participant: string, started_at: string, protocol: string, status: Status, end_cause: string | null, source: Source, simulated: boolean, duration_s: number, samples: number, recordings: Array<RecordingSummary>, };
+
+export type Side = "left" | "right";
+
+export type SignalView = { format: Format, channels: [ChannelState, ChannelState, ChannelState, ChannelState, ChannelState, ChannelState, ChannelState, ChannelState], levels: [number, number, number, number, number, number, number, number], lost_share: number, battery: number | null, problem: string | null, warning: string | null, };
+
+export type Source = "armband" | "replay" | "simulated";
+
+export type StageView = { titles: Array<string>, current: number, used_s: number, planned_s: number, };
+
+export type Status = "running" | "complete" | "interrupted" | "failed";
+
+export type Step = { "kind": "intake" } | { "kind": "signal_check" } | { "kind": "fit" } | { "kind": "record", purpose: Purpose, rounds: number, arm: Arm, motor: Motor, } | { "kind": "rest", seconds: number, } | { "kind": "personalise" } | { "kind": "review" } | { "kind": "practice", seconds: number, } | { "kind": "live", seconds: number, arm: Arm, task: Task | null, } | { "kind": "doffing" };
+
+export type Stream = "raw" | "envelope";
+
+export type TakeView = { number: number, purpose: Purpose, condition: Condition, verdict: string, is_good: boolean, is_kept: boolean, };
+
+export type Task = "pick_and_place" | "box_and_block";
+
+export type TestedHand = "affected" | "unaffected";
+
+export type TrialStatus = { elapsed_s: number, left_s: number | null, awaits_count: boolean, assisted: boolean, };
+
+export type Update = { view: View, samples: Array<[number, number, number, number, number, number, number, number]>, cursor: number, };
+
+export type View = { participant: string, source: Source, time_s: number, stage: StageView, step: Step | null, step_serial: number, phase: Phase, left_s: number | null, cue: CueStatus | null, words: CueTexts, signal: SignalView, motor: MotorView, held_open: boolean, learning: LearningView, decision: DecisionView | null, sensitivity: number, marked_wrong: number, last_take: TakeView | null, conditions: Array<ConditionProgress>, patterns: [[number, number, number, number, number, number, number, number], [number, number, number, number, number, number, number, number], [number, number, number, number, number, number, number, number]] | null, form: { [key in string]: string }, trial: TrialStatus | null, scores: Array<Score>, allowed: Array<ActionKind>, cannot_proceed: string | null, cannot_arm: string | null, screening_flag: string | null, sound_problem: string | null, store_problem: string | null, status: Status, end_cause: string | null, };

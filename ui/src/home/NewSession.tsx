@@ -1,0 +1,119 @@
+import { useState } from "react";
+import type { Choices, Home } from "../bindings";
+import { Choice } from "../parts/Choice";
+import { Notice } from "../parts/Notice";
+import { PathField } from "../parts/PathField";
+import { ArmbandChoice, OrthosisChoice } from "./DeviceChoices";
+
+const PROTOCOLS = [
+  ["standard", "Standard, 90 min"],
+  ["quick", "Quick, 5 min"],
+  ["file", "From a file"],
+] as const;
+const SIDES = [
+  ["left", "Left"],
+  ["right", "Right"],
+] as const;
+
+interface Props {
+  home: Home;
+  problem: string | undefined;
+  onRefresh: () => void;
+  onStart: (choices: Choices) => void;
+}
+
+export function NewSession({ home: { overview, ports, prefers_practice }, problem, onRefresh, onStart }: Props) {
+  const [choices, setChoices] = useState<Choices>({
+    participant: "",
+    protocol: prefers_practice ? "quick" : "standard",
+    side: "right",
+    armband: (prefers_practice ? null : overview.armband) ?? "sim",
+    orthosis: (prefers_practice ? null : overview.orthosis) ?? "sim",
+  });
+  const choose = (change: Partial<Choices>) => setChoices({ ...choices, ...change });
+  const find = (code: string) =>
+    overview.participants.find((one) => one.code.toLowerCase() === code.trim().toLowerCase());
+  const protocol = choices.protocol === "standard" || choices.protocol === "quick" ? choices.protocol : "file";
+  const isMyo = choices.armband !== "sim" && !choices.armband.startsWith("replay:");
+
+  return (
+    <form
+      className="card new-session"
+      onSubmit={(event) => {
+        event.preventDefault();
+        onStart(choices);
+      }}
+    >
+      <h1>New session</h1>
+      <div className="fields">
+        <label className="field">
+          <span>
+            Participant code{" "}
+            <small>
+              {choices.participant.trim() === ""
+                ? "Choose one or type a new one. Never a name."
+                : find(choices.participant)
+                  ? "Returning participant"
+                  : "New participant"}
+            </small>
+          </span>
+          <input
+            required
+            autoFocus
+            list="participants"
+            maxLength={64}
+            value={choices.participant}
+            onChange={({ target: { value } }) => {
+              const side = find(value)?.side;
+              choose({ participant: value, side: side === "left" || side === "right" ? side : choices.side });
+            }}
+          />
+          <datalist id="participants">
+            {overview.participants.map(({ id, code }) => (
+              <option key={id} value={code} />
+            ))}
+          </datalist>
+        </label>
+        <Choice
+          label="Protocol"
+          value={protocol}
+          options={PROTOCOLS}
+          onChange={(name) => choose({ protocol: name === "file" ? "" : name })}
+        />
+        {protocol === "file" && (
+          <PathField label="Protocol file" value={choices.protocol} onChange={(path) => choose({ protocol: path })} />
+        )}
+        <ArmbandChoice
+          spec={choices.armband}
+          remembered={overview.armband}
+          onChange={(armband) => choose({ armband })}
+        />
+        {isMyo && (
+          <Choice
+            label="Arm that wears it"
+            value={choices.side}
+            options={SIDES}
+            onChange={(side) => choose({ side })}
+          />
+        )}
+        <OrthosisChoice
+          spec={choices.orthosis}
+          remembered={overview.orthosis}
+          ports={ports}
+          onRefresh={onRefresh}
+          onChange={(orthosis) => choose({ orthosis })}
+        />
+        {!isMyo && choices.orthosis !== "sim" && (
+          <Notice tone="warning">The real motor will follow EMG that is not the wearer’s. Keep it off any hand.</Notice>
+        )}
+        {choices.armband === "sim" && choices.orthosis === "sim" && (
+          <Notice tone="info">With a simulated wearer this is practice, and stays out of the clinic’s figures.</Notice>
+        )}
+      </div>
+      {problem && <Notice tone="danger">{problem}</Notice>}
+      <button className="primary large">
+        {choices.armband === "sim" ? "Start practice session" : "Start session"}
+      </button>
+    </form>
+  );
+}

@@ -1,0 +1,44 @@
+import { useEffect } from "react";
+import { api } from "../api";
+import { Masthead } from "../parts/Masthead";
+import { Notice } from "../parts/Notice";
+import { useCall } from "../useCall";
+import { clock } from "../words";
+
+export function EndScreen({ onDone }: { onDone: () => void }) {
+  const { run, value: session, problem } = useCall(api.finished);
+  useEffect(run, [run]);
+  const kept = session?.recordings.filter((recording) => recording.discarded === null).length;
+  return (
+    <div className="screen">
+      <Masthead>{session?.simulated && <span className="badge">Practice: simulated</span>}</Masthead>
+      <main className="ending">
+        <section className="card">
+          {problem ? (
+            <>
+              <h1>The end of the session was not saved</h1>
+              <Notice tone="danger">{problem}</Notice>
+            </>
+          ) : session ? (
+            <>
+              <h1>{session.status === "complete" ? "Session complete" : "Session ended early"}</h1>
+              {session.end_cause && <p>{session.end_cause}</p>}
+              <Notice tone="good">
+                Saved for <strong>{session.participant}</strong>: {clock(session.duration_s)} minutes, with {kept}{" "}
+                {kept === 1 ? "recording" : "recordings"}.
+              </Notice>
+              <p>The motor is disarmed. Check that the hand is free, then take off the orthosis and the armband.</p>
+            </>
+          ) : (
+            <h1>Saving the session…</h1>
+          )}
+          {(session ?? problem) && (
+            <button className="primary large" autoFocus onClick={onDone}>
+              Back to the start
+            </button>
+          )}
+        </section>
+      </main>
+    </div>
+  );
+}

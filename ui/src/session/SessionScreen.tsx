@@ -1,0 +1,82 @@
+import { useState } from "react";
+import { api, failureOf } from "../api";
+import type { Action, News } from "../bindings";
+import { Notice } from "../parts/Notice";
+import { controlsOf, type Control, type Question } from "./controls";
+import { Notices } from "./Notices";
+import { Questions } from "./Questions";
+import { Sidebar } from "./Sidebar";
+import { StepPanel } from "./steps/StepPanel";
+import { TopBar } from "./TopBar";
+import { useKeys } from "./useKeys";
+import { useNews } from "./useNews";
+
+export function SessionScreen({ onOver }: { onOver: () => void }) {
+  const news = useNews(onOver);
+  return news ? <RunningSession news={news} /> : null;
+}
+
+function RunningSession({ news }: { news: News }) {
+  const { view } = news.update;
+  // Both lapse with the step that they were about.
+  const [asked, setAsked] = useState<{ question: Question; serial: number }>();
+  const [refusal, setRefusal] = useState<{ message: string; serial: number }>();
+  const serial = view.step_serial;
+  const question = asked && (asked.serial === serial || asked.question === "end") ? asked.question : undefined;
+  const ask = (next: Question | undefined) => setAsked(next && { question: next, serial });
+
+  const act = (action: Action) => {
+    setRefusal(undefined);
+    api.act(action).catch((thrown: unknown) => {
+      const { kind, message } = failureOf(thrown);
+      if (kind === "needs_reason") ask("poor_check");
+      else setRefusal({ message, serial });
+    });
+  };
+  const use = ({ does }: Control) => (typeof does === "string" ? ask(does) : act(does));
+  const { next, others } = controlsOf(view);
+  const isAsking = question !== undefined || news.asks_to_close;
+
+  // A key presses the button that shows it, so that the two cannot disagree.
+  useKeys((key) => {
+    if (!isAsking) document.querySelector<HTMLButtonElement>(`button[aria-keyshortcuts="${CSS.escape(key)}"]`)?.click();
+  });
+
+  const button = (control: Control, className?: string) => (
+    <button
+      key={control.label}
+      className={className}
+      disabled={!control.isEnabled}
+      aria-keyshortcuts={control.key}
+      onClick={() => use(control)}
+    >
+      {control.label} {control.key && <kbd aria-hidden>{control.key}</kbd>}
+    </button>
+  );
+  return (
+    <div className="screen" data-step={view.step?.kind} data-phase={view.phase} data-serial={serial}>
+      <TopBar view={view} placement={news.placement} onEnd={() => ask("end")} />
+      <div className="below">
+        <main className="session" inert={isAsking}>
+          <div className="stage-area">
+            <Notices view={view} act={act} />
+            {refusal?.serial === serial && <Notice tone="warning">{refusal.message}</Notice>}
+            <StepPanel key={serial} view={view} act={act} />
+          </div>
+          <Sidebar view={view} placement={news.placement} />
+          <div className="actions">
+            {others.map((control) => button(control))}
+            <span className="spacer" />
+            {next && button(next, "primary large")}
+          </div>
+        </main>
+        <Questions
+          view={view}
+          question={news.asks_to_close ? "close" : question}
+          act={act}
+          onDone={() => ask(undefined)}
+        />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,90 @@
+import { memo, useEffect, useId, useState } from "react";
+import { api, failureOf } from "../../api";
+import type { Field, Form, View } from "../../bindings";
+import { Choice } from "../../parts/Choice";
+import { Notice } from "../../parts/Notice";
+import { FormPicture } from "../../parts/pictures";
+import { useCall } from "../../useCall";
+import { Guide } from "./Guide";
+
+const GUIDES = {
+  intake: {
+    title: "Consent and screening",
+    instructions: [
+      "Explain the session and ask for consent. Then screen the arm and look at the skin.",
+      "Each answer is saved as you give it. Only consent is required.",
+    ],
+  },
+  doffing: {
+    title: "Take everything off",
+    instructions: [
+      "Take off the orthosis, then the armband, and look at the skin under both.",
+      "Each answer is saved as you give it.",
+    ],
+  },
+};
+
+export function FormStep({ form, view }: { form: Form; view: View }) {
+  const { run, value: fields = [] } = useCall(api.formFields);
+  useEffect(run, [run]);
+  const own = fields.filter((field) => field.form === form);
+  return (
+    <Guide {...GUIDES[form]} picture={<FormPicture />}>
+      {view.cannot_proceed && <Notice tone="info">{view.cannot_proceed}</Notice>}
+      {view.screening_flag && <Notice tone="warning">{view.screening_flag}</Notice>}
+      <div className="form">
+        {[...new Set(own.map((field) => field.group))].map((group) => (
+          <fieldset key={group}>
+            <legend>{group}</legend>
+            {own
+              .filter((field) => field.group === group)
+              .map((field) => (
+                <Question key={field.key} field={field} saved={view.form[field.key] ?? ""} />
+              ))}
+          </fieldset>
+        ))}
+      </div>
+    </Guide>
+  );
+}
+
+const Question = memo(function Question({ field: { key, label, kind }, saved }: { field: Field; saved: string }) {
+  const id = useId();
+  const [typed, setTyped] = useState(saved);
+  const [problem, setProblem] = useState<string>();
+  const save = (value: string) => {
+    setTyped(value);
+    api.act({ type: "set_field", key, value }).then(
+      () => setProblem(undefined),
+      (thrown: unknown) => setProblem(failureOf(thrown).message),
+    );
+  };
+
+  if (kind.type === "choice") {
+    const options = kind.options.map((option) => [option, option.charAt(0).toUpperCase() + option.slice(1)] as const);
+    return <Choice label={label} value={typed} options={options} onChange={save} />;
+  }
+  const common = {
+    id,
+    value: typed,
+    "aria-invalid": problem !== undefined,
+    "aria-describedby": problem && `${id}-problem`,
+  };
+  return (
+    <div className={`field ${kind.type}`}>
+      <label htmlFor={id}>
+        {label} {kind.type === "number" && kind.max < 100 && <small>0 to {kind.max}</small>}
+      </label>
+      {kind.type === "number" ? (
+        <input {...common} inputMode="numeric" onChange={(event) => save(event.target.value)} />
+      ) : (
+        <textarea {...common} rows={1} onChange={(event) => save(event.target.value)} />
+      )}
+      {problem && (
+        <span id={`${id}-problem`} className="problem" role="alert">
+          Not saved. {problem}
+        </span>
+      )}
+    </div>
+  );
+});

@@ -1,0 +1,34 @@
+import type { StepProps } from "../controls";
+import { FitStep } from "./FitStep";
+import { FormStep } from "./FormStep";
+import { LiveStep, PracticeStep } from "./LiveStep";
+import { PersonaliseStep, ReviewStep } from "./ModelSteps";
+import { RecordStep, RestStep } from "./RecordStep";
+import { SignalStep } from "./SignalStep";
+
+export function StepPanel(props: StepProps) {
+  const { step } = props.view;
+  switch (step?.kind) {
+    case "intake":
+    case "doffing":
+      return <FormStep form={step.kind} view={props.view} />;
+    case "signal_check":
+      return <SignalStep {...props} />;
+    case "fit":
+      return <FitStep {...props} />;
+    case "record":
+      return <RecordStep step={step} view={props.view} />;
+    case "rest":
+      return <RestStep {...props} />;
+    case "personalise":
+      return <PersonaliseStep {...props} />;
+    case "review":
+      return <ReviewStep {...props} />;
+    case "practice":
+      return <PracticeStep {...props} />;
+    case "live":
+      return <LiveStep step={step} {...props} />;
+    case undefined:
+      return null;
+  }
+}

@@ -1,0 +1,29 @@
+import { useEffect, useState } from "react";
+import { api } from "../api";
+import type { News } from "../bindings";
+
+export type SampleListener = (samples: number[][]) => void;
+
+/** The traces draw outside React, and hear of new samples here. */
+export const sampleListeners = new Set<SampleListener>();
+
+/** Follows the session until it is over. Asking for each update is what tells Rust that this page is alive. */
+export function useNews(onOver?: () => void): News | undefined {
+  const [news, setNews] = useState<News>();
+  useEffect(() => {
+    const unmounted = new AbortController();
+    const follow = async () => {
+      let latest = await api.update(0);
+      while (latest && !unmounted.signal.aborted) {
+        const { samples, cursor } = latest.update;
+        sampleListeners.forEach((listener) => listener(samples));
+        setNews(latest);
+        latest = await api.update(cursor);
+      }
+      if (!unmounted.signal.aborted) onOver?.();
+    };
+    void follow();
+    return () => unmounted.abort();
+  }, [onOver]);
+  return news;
+}

@@ -1,0 +1,46 @@
+// How values are put into the clinic's words.
+
+import type { Condition, Intent, Source, Status, Task } from "./bindings";
+
+export const INTENTS = ["relax", "open", "close"] as const;
+export const INTENT_NAMES: Record<Intent, string> = { relax: "Relax", open: "Open", close: "Close" };
+export const TASK_NAMES: Record<Task, string> = { pick_and_place: "Pick and place", box_and_block: "Box and Block" };
+
+export const STATUS_NAMES: Record<Status, string> = {
+  running: "Running",
+  complete: "Complete",
+  interrupted: "Interrupted",
+  failed: "Ended by a fault",
+};
+
+export const SOURCE_NAMES: Record<Source, string> = {
+  armband: "Armband",
+  replay: "Replay",
+  simulated: "Practice",
+};
+
+export function clock(seconds: number): string {
+  const whole = Math.round(Math.abs(seconds));
+  return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
+}
+
+export function percent(share: number): string {
+  return `${Math.round(share * 100)}%`;
+}
+
+/** Motor positions run from 0 to 1000. */
+export function travel(position: number): string {
+  return `${Number((position / 10).toFixed(1))}%`;
+}
+
+export function newtons(forceDn: number): string {
+  return `${Math.round(forceDn / 10)} N`;
+}
+
+export function conditionName({ arm, motor }: Condition): string {
+  return `${arm === "on_table" ? "Arm on the table" : "Arm off the table"}, motor ${motor}`;
+}
+
+export function dateAndTime(iso: string): string {
+  return new Date(iso).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+}
