@@ -10,6 +10,8 @@ mod motor;
 mod recognition;
 mod runner;
 mod takes;
+#[cfg(test)]
+mod tests;
 mod view;
 mod writer;
 

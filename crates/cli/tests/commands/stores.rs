@@ -1,0 +1,50 @@
+//! Stores that must be left alone, and sessions that are cut short.
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::PermissionsExt;
+
+use nix::sys::signal::Signal;
+
+use crate::QUICK;
+use crate::common::{Folder, Running};
+
+#[test]
+fn a_read_only_newer_or_foreign_store_is_refused_and_unchanged() {
+    let folder = Folder::new();
+    folder.output(QUICK);
+    let refuses = |words: &[&str]| {
+        let before = fs::read(folder.store()).unwrap();
+        folder.refuses(QUICK, words);
+        assert!(before == fs::read(folder.store()).unwrap());
+    };
+    fs::set_permissions(folder.store(), Permissions::from_mode(0o400)).unwrap();
+    refuses(&["read-only", "writable"]);
+    fs::set_permissions(folder.store(), Permissions::from_mode(0o600)).unwrap();
+    folder.sql("INSERT INTO _sqlx_migrations VALUES (9999, 'later', 0, 1, x'00', 0)");
+    refuses(&["newer Regrasp", "Update Regrasp"]);
+    folder.sql("PRAGMA application_id = 1");
+    refuses(&["not a Regrasp store", "--store"]);
+    fs::write(folder.store(), "A letter.\n".repeat(100)).unwrap();
+    refuses(&["not a Regrasp store", "--store"]);
+}
+
+#[test]
+fn after_a_kill_at_any_moment_the_store_opens_and_no_session_reads_running() {
+    let folder = Folder::new();
+    let session = "session --participant P1 --armband sim --orthosis sim --protocol standard --classifier lda --arm";
+    // From before the store exists, through its migration, to well into a session.
+    for step in 0..24 {
+        let mut running = Running::start(folder.command(&format!("{session} --speed 300")), |_| {});
+        std::thread::sleep(std::time::Duration::from_millis(2 * step * step));
+        running.signal(Signal::SIGKILL);
+        running.finish();
+    }
+    let sessions = folder.json("sessions");
+    let sessions = sessions.as_array().unwrap();
+    assert!(!sessions.is_empty() && sessions.iter().all(|session| session["status"] == "interrupted"));
+    assert_eq!(folder.sql("PRAGMA integrity_check"), ["ok"]);
+    let miscounted =
+        "SELECT id FROM sessions WHERE samples <> (SELECT total(count) FROM samples WHERE session_id = id)";
+    assert_eq!(folder.sql(miscounted), [""; 0]);
+    assert_eq!(folder.sql("SELECT number FROM recordings WHERE end_sample IS NULL"), [""; 0]);
+}

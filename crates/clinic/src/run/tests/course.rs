@@ -1,0 +1,203 @@
+//! How a session goes when the therapist, the wearer and the band do what they do in a clinic.
+
+use regrasp_session::{Cause, Limits, Motor, MotorMode, Order, Phase, Purpose, Refusal, Step};
+use regrasp_signal::{Hand, Intent};
+use regrasp_store::{Entry, EventKind, Status};
+
+use super::rig::{Rig, ms};
+use crate::run::{Action, Refused};
+
+const ARM: Action = Action::Arm { reason: None };
+
+fn is_live(step: Step) -> bool {
+    matches!(step, Step::Live { .. })
+}
+
+fn is_record(wanted: Purpose) -> impl Fn(Step) -> bool {
+    move |step| matches!(step, Step::Record { purpose, .. } if purpose == wanted)
+}
+
+fn models(rig: &mut Rig) -> Vec<Vec<u32>> {
+    let trained_on = |(_, entry): &(_, Entry)| match entry {
+        Entry::Model(model) => Some(model.trained_on.clone()),
+        _ => None,
+    };
+    rig.entries().iter().filter_map(trained_on).collect()
+}
+
+#[test]
+fn over_90_minutes_of_late_ticks_and_lost_samples_cues_keep_to_plan_and_to_the_sample_clock() {
+    let mut rig = Rig::new("standard");
+    rig.tick = ms(37);
+    rig.turn();
+    let origin = rig.runner.now;
+    while let Some(step) = rig.step() {
+        if step.duration().is_none() {
+            rig.wear(|band| band.is_silent = true);
+            rig.run_for(ms(20_003));
+            rig.wear(|band| band.is_silent = false);
+            rig.run_for(ms(200_000));
+        }
+        if step == Step::Personalise { rig.run_for(ms(500)) } else { rig.take_step() }
+    }
+    assert!(rig.runner.now > ms(90 * 60_000));
+    assert_eq!(rig.runner.view().status, Status::Complete);
+
+    let (mut cues, mut next) = (0, 0);
+    for (stamp, entry) in rig.entries() {
+        match entry {
+            Entry::CueStarted { late, .. } => {
+                assert!(*late < ms(50));
+                assert!(ms(stamp.sample * 5).abs_diff(stamp.time - origin) <= ms(5));
+                cues += 1;
+            }
+            Entry::Samples(samples) => next += samples.len() as u64,
+            Entry::Gap(count) => next += count,
+            _ => {}
+        }
+    }
+    assert_eq!(cues, 5 + 8 * 13);
+    assert_eq!(next, rig.runner.log.now.sample, "every sample is stored or marked as lost");
+    let checks = [3, 5, 7, 9];
+    assert!(models(&mut rig).iter().flatten().all(|number| !checks.contains(number)));
+}
+
+#[test]
+fn with_the_motor_on_it_follows_each_cue_after_a_second_and_is_disarmed_afterwards() {
+    let mut rig = Rig::new("standard");
+    rig.go_to(|step| matches!(step, Step::Record { motor: Motor::On, .. }));
+    assert_eq!(rig.runner.perform(Action::Proceed, "test"), Err(Refused::NotNow));
+    rig.take_step();
+    let commands = rig.commands();
+    let after_arming: Vec<_> = commands
+        .iter()
+        .map(|(stamp, command)| ((stamp.time - commands[0].0.time).as_millis(), command.order))
+        .collect();
+    assert_eq!(after_arming[1..3], [(6000, Order::Move(500)), (16_000, Order::Move(0))]);
+    assert_eq!((after_arming.len(), after_arming[7]), (8, (65_000, Order::Stop)));
+}
+
+#[test]
+fn a_band_lost_in_a_recording_discards_it_and_the_step_waits_for_the_band() {
+    let mut rig = Rig::new("quick");
+    rig.go_to(is_record(Purpose::Support));
+    rig.act(Action::Proceed);
+    rig.run_for(ms(7000));
+    rig.wear(|band| band.is_silent = true);
+    assert!(rig.run_until(|rig| rig.runner.conductor.phase() == Phase::Ready) <= ms(1000));
+    assert!(matches!(rig.runner.perform(Action::Proceed, "test"), Err(Refused::Signal(_))));
+    rig.wear(|band| band.is_silent = false);
+    rig.go_to(is_record(Purpose::Check));
+    let discarded = Entry::RecordingDiscarded(1, "The armband's signal was lost.".into());
+    assert!(rig.entries().iter().any(|(_, entry)| *entry == discarded));
+    assert_eq!(models(&mut rig), [[2]]);
+}
+
+#[test]
+fn redoing_the_support_set_forgets_the_model_made_from_it() {
+    let mut rig = Rig::new("quick");
+    rig.go_to(is_record(Purpose::Check));
+    rig.act(Action::Redo);
+    assert!(rig.runner.learning.model().is_none());
+    rig.go_to(is_record(Purpose::Check));
+    assert_eq!(models(&mut rig), [[1], [2]]);
+}
+
+#[test]
+fn personalising_can_be_cancelled_and_started_again() {
+    let mut rig = Rig::new("quick");
+    rig.go_to(is_record(Purpose::Support));
+    rig.act(Action::Proceed);
+    while !rig.runner.learning.is_working() {
+        rig.turn();
+    }
+    rig.act(Action::CancelLearning);
+    rig.run_for(ms(5000));
+    assert_eq!((rig.step(), models(&mut rig).len()), (Some(Step::Personalise), 0));
+    rig.act(Action::RetryLearning);
+    rig.go_to(is_record(Purpose::Check));
+    assert_eq!(models(&mut rig), [[1]]);
+}
+
+#[test]
+fn after_a_poor_check_arming_needs_a_reason_which_is_stored() {
+    let mut rig = Rig::new("quick");
+    rig.go_to(is_record(Purpose::Check));
+    rig.wear(|band| band.intent = Some(Intent::Relax));
+    rig.go_to(is_live);
+    for reason in [None, Some(" ".into())] {
+        assert_eq!(rig.runner.perform(Action::Arm { reason }, "test"), Err(Refusal::NeedsReason.into()));
+    }
+    rig.act(Action::Arm { reason: Some("Tired in the check".into()) });
+    let has_reason = |(_, entry): &(_, Entry)| matches!(entry, Entry::Event(EventKind::Arming, detail) if detail.contains("Tired in the check"));
+    assert!(rig.entries().iter().any(has_reason));
+}
+
+#[test]
+fn with_the_check_skipped_no_reason_arms_the_motor_until_a_round_is_added() {
+    let mut rig = Rig::new("quick");
+    rig.go_to(is_record(Purpose::Check));
+    rig.act(Action::Skip { reason: "No time".into() });
+    let refused = rig.runner.perform(Action::Arm { reason: Some("No time".into()) }, "test");
+    assert_eq!(refused, Err(Refusal::Unchecked.into()));
+    rig.act(Action::ExtraRound);
+    rig.go_to(is_live);
+    rig.act(ARM);
+}
+
+#[test]
+fn a_screening_flag_stops_the_motor_and_keeps_it_off() {
+    let mut rig = Rig::new("standard");
+    rig.go_to(|step| step == Step::Fit);
+    rig.act(ARM);
+    rig.run_until(|rig| rig.mode() == MotorMode::Armed);
+    rig.act(Action::SetField { key: "pain_on_movement".into(), value: "yes".into() });
+    assert_eq!(rig.mode(), MotorMode::Disarmed);
+    assert_eq!(rig.runner.perform(ARM, "test"), Err(Refused::Screening("Pain on movement")));
+}
+
+#[test]
+fn jogging_sets_the_travel_and_quick_presses_queue_no_long_pull() {
+    let mut rig = Rig::new("standard");
+    rig.go_to(|step| step == Step::Fit);
+    rig.act(ARM);
+    rig.run_until(|rig| rig.mode() == MotorMode::Armed);
+    (0..30).for_each(|_| rig.act(Action::Jog { towards: Hand::Open }));
+    assert_eq!(rig.run_until(|rig| rig.position() == 50).as_millis() / 500, 1, "a tenth of the travel a second");
+    rig.run_for(ms(2000));
+    assert_eq!(rig.runner.perform(Action::SetLimits { limits: Limits::HIGHEST }, "test"), Err(Refused::NotNow));
+    rig.act(Action::KeepTravel);
+    assert_eq!(
+        (rig.runner.motor.limits, rig.mode()),
+        (Limits { max_position: 50, ..Limits::INITIAL }, MotorMode::Disarmed)
+    );
+}
+
+#[test]
+fn a_hand_that_the_therapist_opened_stays_open_whatever_the_model_says() {
+    let mut rig = Rig::new("quick");
+    rig.go_to(is_live);
+    rig.wear(|band| band.intent = Some(Intent::Close));
+    rig.act(ARM);
+    rig.run_for(ms(2000));
+    rig.act(Action::MoveHand { hand: Hand::Open });
+    rig.run_for(ms(4000));
+    assert_eq!(rig.position(), 500);
+    rig.act(Action::MoveHand { hand: Hand::Closed });
+    rig.wear(|band| band.intent = Some(Intent::Open));
+    rig.run_for(ms(4000));
+    let moves: Vec<_> = rig.commands()[1..].iter().map(|(_, command)| (command.order, command.cause)).collect();
+    let [open, release] = [Order::Move(500), Order::Move(0)];
+    assert_eq!(moves, [(open, Cause::Operator), (release, Cause::Operator), (open, Cause::Model)]);
+}
+
+#[test]
+fn a_band_that_turns_is_reported() {
+    let mut rig = Rig::new("quick");
+    rig.go_to(is_live);
+    assert_eq!(rig.runner.view().decision.unwrap().turned_pods, None);
+    rig.wear(|band| band.distort = Some(|sample| std::array::from_fn(|pod| sample[(pod + 1) % 8])));
+    rig.act(Action::Proceed);
+    rig.run_for(ms(60_000));
+    assert_eq!(rig.runner.view().decision.unwrap().turned_pods.map(f32::abs), Some(1.0));
+}
