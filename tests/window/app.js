@@ -44,7 +44,8 @@ export function scratch(test) {
     store,
     cli,
     sessions: () => JSON.parse(cli("sessions", "--json")),
-    rows: (query) => JSON.parse(execFileSync("sqlite3", ["-json", "-readonly", store, query]).toString() || "[]"),
+    rows: (query) =>
+      JSON.parse(execFileSync("sqlite3", ["-json", "-cmd", ".timeout 20000", store, query]).toString() || "[]"),
     file(name, text) {
       writeFileSync(join(folder, name), text);
       return join(folder, name);
@@ -69,6 +70,9 @@ export async function launch({ test, folder, store }, ...args) {
     XDG_DATA_HOME: folder,
     XDG_CACHE_HOME: folder,
     NO_AT_BRIDGE: "1",
+    // No sound device and no system bus, whatever this computer has.
+    ALSA_CONFIG_PATH: "/dev/null",
+    DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${join(folder, "no-bus")}`,
   };
   const server = spawn("WebKitWebDriver", [`--port=${port}`, "--host=127.0.0.1"], {
     env,

@@ -1,6 +1,6 @@
 //! How a session goes when the therapist, the wearer and the band do what they do in a clinic.
 
-use regrasp_session::{Cause, Limits, Motor, MotorMode, Order, Phase, Purpose, Refusal, Step};
+use regrasp_session::{Cause, Driver, Limits, Motor, MotorMode, Order, Phase, Purpose, Refusal, Step};
 use regrasp_signal::{Hand, Intent};
 use regrasp_store::{Entry, EventKind, Status};
 
@@ -200,4 +200,22 @@ fn a_band_that_turns_is_reported() {
     rig.act(Action::Proceed);
     rig.run_for(ms(60_000));
     assert_eq!(rig.runner.view().decision.unwrap().turned_pods.map(f32::abs), Some(1.0));
+}
+
+#[test]
+fn a_better_model_waits_until_the_motor_is_disarmed() {
+    let mut rig = Rig::new("standard");
+    rig.go_to(is_record(Purpose::Support));
+    // A support set without effort, so that any later round gives a better model.
+    rig.wear(|band| band.intent = Some(Intent::Relax));
+    rig.take_step();
+    rig.wear(|band| band.intent = None);
+    rig.go_to(is_record(Purpose::Check));
+    rig.act(Action::Proceed);
+    rig.run_until(|rig| rig.runner.learning.is_working());
+    rig.runner.motor.supervisor.handle_arm(rig.runner.now, Driver::Cue, Limits::INITIAL).unwrap();
+    rig.run_for(ms(10_000));
+    assert_eq!((rig.mode(), models(&mut rig)), (MotorMode::Armed, vec![vec![1]]));
+    rig.act(Action::Stop);
+    assert_eq!(models(&mut rig), [vec![1], vec![1, 2]]);
 }

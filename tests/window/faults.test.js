@@ -1,0 +1,65 @@
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { test } from "node:test";
+import { until } from "./app.js";
+import { pressOnKeyboard, startOnDevices } from "./devices.js";
+
+test("a lost band releases the hand, comes back by itself, and waits to be armed again", async (t) => {
+  const { app, clinic, tell, open, released, stopCauses } = await startOnDevices(t);
+  await open();
+  await tell("lose");
+  await released();
+  await app.see(/The motor is stopped.*Not kept, and to be recorded again/s);
+  await app.find("button.primary:disabled");
+  await app.look("band-lost");
+
+  await tell("find");
+  await app.find("button.primary:enabled");
+  assert.equal((await tell("state")).isArmed, false);
+  await open();
+  assert.deepEqual(stopCauses(), ["stale_emg"]);
+  assert.notDeepEqual(clinic.rows("SELECT * FROM gaps"), []);
+});
+
+test("a page that hangs stops the motor, and Escape is heard without it", async (t) => {
+  const { app, open, released, stopCauses } = await startOnDevices(t);
+  await open();
+  process.kill(app.webProcess(), "SIGSTOP");
+  pressOnKeyboard(app, "Escape");
+  await released();
+  process.kill(app.webProcess(), "SIGCONT");
+
+  await open();
+  process.kill(app.webProcess(), "SIGSTOP");
+  await released();
+  process.kill(app.webProcess(), "SIGCONT");
+  await app.see("The window stopped answering");
+  await until("both stops to be stored", () => stopCauses().length === 2);
+  assert.deepEqual(stopCauses(), ["operator", "window_silent"]);
+});
+
+test("closing the window stops the motor and asks first, and Escape works in a dialog", async (t) => {
+  // Only a window manager can ask a window to close.
+  const manager = spawn("openbox", { stdio: "ignore" });
+  t.after(() => manager.kill() && once(manager, "exit"));
+  const { app, clinic, open, released, stopCauses } = await startOnDevices(t);
+  await open();
+  await app.click("End session");
+  await app.see("End the session early?");
+  pressOnKeyboard(app, "Escape");
+  await released();
+  await app.click("Stay in the session");
+
+  await open();
+  pressOnKeyboard(app, "alt+F4");
+  await released();
+  await app.see("The motor is stopped. Close Regrasp?");
+  await app.click("Stay in the session");
+
+  await open();
+  process.kill(app.pid, "SIGTERM");
+  await released();
+  await until("the session to end", () => clinic.sessions()[0].status === "interrupted");
+  assert.deepEqual(stopCauses(), ["operator", "operator", "session_ended"]);
+});

@@ -1,0 +1,81 @@
+// For `./dev bench`: how soon STOP reaches the controller, and how evenly the traces draw, at the worst moment.
+
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { Key } from "./app.js";
+import { pressOnKeyboard, startOnDevices } from "./devices.js";
+
+const TRIALS = 5;
+const ARMS_WHILE_LEARNING = `format = 1
+name = "speed"
+cue_s = 3
+round = ["open", "relax", "close", "relax"]
+[[stage]]
+title = "Stop"
+minutes = 1
+steps = [
+  { kind = "signal_check" },
+  { kind = "record", purpose = "support" },
+  { kind = "record", purpose = "train", motor = "on" },
+]`;
+
+const IS_LEARNING = "document.querySelector('[aria-label=Personalisation]') !== null";
+
+/** Runs `measure` as soon as the model has begun to learn. */
+async function whileLearning(measure) {
+  const endings = [];
+  const session = await startOnDevices({ after: (ending) => endings.push(ending) }, ARMS_WHILE_LEARNING);
+  await session.app.pressFor("Start recording", Key.SPACE);
+  await session.app.find("[aria-label=Personalisation]");
+  try {
+    return await measure(session);
+  } finally {
+    endings.forEach((ending) => ending());
+  }
+}
+
+async function timeToStop({ app, clinic, tell }, trigger) {
+  const commands = [".timeout 20000", "BEGIN IMMEDIATE", ".shell echo locked"];
+  const lock = spawn("sqlite3", [...commands.flatMap((command) => ["-cmd", command]), clinic.store]);
+  await once(lock.stdout, "data");
+  await app.pressFor("Arm and start", "a");
+  await app.see("Motor armed");
+  assert.ok(await app.driver.executeScript(`return ${IS_LEARNING}`), "learning ended too soon to be a load");
+  process.kill(app.webProcess(), "SIGSTOP");
+  const { stops } = await tell("state");
+  const start = performance.now();
+  trigger(app);
+  while ((await tell("state")).stops === stops);
+  lock.kill();
+  return performance.now() - start;
+}
+
+function gapsBetweenDrawings({ app }) {
+  return app.driver.executeAsyncScript(
+    `const [done] = arguments, times = [], context = document.querySelector(".traces canvas").getContext("2d");
+     context.clearRect = function (...area) {
+       CanvasRenderingContext2D.prototype.clearRect.apply(this, area);
+       times.push(performance.now());
+       if (!(${IS_LEARNING})) done(times.slice(1).map((time, index) => time - times[index]));
+     };`,
+  );
+}
+
+function report(name, milliseconds) {
+  const sorted = milliseconds.toSorted((one, other) => one - other);
+  const [median, longest] = [sorted[sorted.length >> 1], sorted.at(-1)].map((value) => value.toFixed(0));
+  console.log(`${name}: median ${median} ms, longest ${longest} ms, of ${sorted.length}`);
+}
+
+const TRIGGERS = {
+  Escape: (app) => pressOnKeyboard(app, "Escape"),
+  SIGINT: (app) => process.kill(app.pid, "SIGINT"),
+  SIGTERM: (app) => process.kill(app.pid, "SIGTERM"),
+};
+for (const [name, trigger] of Object.entries(TRIGGERS)) {
+  const times = [];
+  while (times.length < TRIALS) times.push(await whileLearning((session) => timeToStop(session, trigger)));
+  report(`${name} to STOP at the controller, while learning, with the store locked and the page hung`, times);
+}
+report("Between drawings of the traces, while learning", await whileLearning(gapsBetweenDrawings));
