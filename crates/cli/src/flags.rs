@@ -66,7 +66,7 @@ impl From<RecipeFlags> for Recipe {
 }
 
 /// Parses one of an enum's names, and lists them in the help.
-fn one_of<T>() -> impl TypedValueParser<Value = T>
+pub(crate) fn one_of<T>() -> impl TypedValueParser<Value = T>
 where
     T: VariantNames + FromStr<Err = strum::ParseError> + Clone + Send + Sync + 'static,
 {

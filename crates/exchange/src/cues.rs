@@ -1,5 +1,6 @@
 //! From the values of a cue column to intents, without guessing.
 
+use std::fmt;
 use std::str::FromStr;
 
 use regrasp_signal::{Cue, Intent};
@@ -9,6 +10,13 @@ use crate::error::excerpt;
 /// What a file's own cue values mean, written like `relax=0,open=2,close=7`. Other values are unlabelled.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CueCodes(Vec<(String, Intent)>);
+
+impl fmt::Display for CueCodes {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let pairs: Vec<String> = self.0.iter().map(|(value, intent)| format!("{intent}={value}")).collect();
+        formatter.write_str(&pairs.join(","))
+    }
+}
 
 impl FromStr for CueCodes {
     type Err = String;
@@ -70,7 +78,7 @@ impl Labels {
         }
         let values: Vec<String> = self.distinct.iter().map(|(value, _)| plain(value)).collect();
         let intents: Vec<Option<Intent>> = match codes {
-            Some(codes) => values.iter().map(|v| codes.0.iter().find(|code| code.0 == *v).map(|code| code.1)).collect(),
+            Some(_) => self.distinct.iter().map(|(value, _)| intent_of_name(value, codes)).collect(),
             None => values.iter().map(|value| intent_of_word(value).or(intent_of_number(value))).collect(),
         };
         let mut numbers = values.iter().filter(|value| number(value).is_some()).peekable();
@@ -96,15 +104,33 @@ impl Labels {
     }
 
     fn not_understood(&self) -> String {
-        const SHOWN: usize = 6;
-        let shown: Vec<String> = self.distinct.iter().take(SHOWN).map(|(value, _)| excerpt(value)).collect();
         format!(
-            "no cues are read: {} holds {}{}, whose meaning is not known. Give it like --cues relax=0,open=2,close=7",
+            "no cues are read: {} holds {}, whose meaning is not known. Give it like --cues relax=0,open=2,close=7",
             self.column,
-            shown.join(", "),
-            if self.distinct.len() > SHOWN { " and more" } else { "" }
+            listed(self.distinct.iter().map(|(value, _)| value.as_str()))
         )
     }
+}
+
+/// The first few different values, for a message.
+pub(crate) fn listed<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
+    const SHOWN: usize = 6;
+    let mut shown: Vec<String> = Vec::new();
+    for value in values.into_iter().map(excerpt) {
+        match shown.contains(&value) {
+            true => {}
+            false if shown.len() == SHOWN => return shown.join(", ") + " and more",
+            false => shown.push(value),
+        }
+    }
+    shown.join(", ")
+}
+
+/// The intent of an annotation or a class: by the person's codes if there are any, and otherwise as a word.
+pub(crate) fn intent_of_name(name: &str, codes: Option<&CueCodes>) -> Option<Intent> {
+    let Some(codes) = codes else { return intent_of_word(name) };
+    let name = plain(name);
+    codes.0.iter().find(|code| code.0 == name).map(|code| code.1)
 }
 
 /// The intent that a word stands for, in any letter case and with or without "hand".

@@ -1,7 +1,7 @@
 //! Dates as the store and the exports write them.
 
 use time::format_description::well_known::Rfc3339;
-use time::{Duration, OffsetDateTime, UtcOffset};
+use time::{OffsetDateTime, UtcOffset};
 
 /// A moment in UTC to the second, like `2026-03-14T09:30:00Z`.
 pub(crate) fn iso(at: OffsetDateTime) -> String {
@@ -11,9 +11,4 @@ pub(crate) fn iso(at: OffsetDateTime) -> String {
 /// The moment that `text` names in RFC 3339, in UTC.
 pub(crate) fn parse(text: &str) -> Option<OffsetDateTime> {
     OffsetDateTime::parse(text, &Rfc3339).ok()?.checked_to_offset(UtcOffset::UTC)
-}
-
-/// The moment `seconds` after `start`, written as by [`iso`].
-pub(crate) fn after(start: &str, seconds: f64) -> Option<String> {
-    parse(start)?.checked_add(Duration::checked_seconds_f64(seconds)?).map(iso)
 }

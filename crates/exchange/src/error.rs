@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use thiserror::Error;
 
-use crate::Preview;
+use crate::{ReadSetting, TablePreview};
 
 /// A file that cannot be read. The message names the file, the cause and the remedy.
 #[derive(Debug, Error)]
@@ -13,16 +13,21 @@ use crate::Preview;
 pub struct ReadError {
     path: Option<PathBuf>,
     problem: Problem,
-    preview: Option<Box<Preview>>,
+    preview: Option<Box<TablePreview>>,
 }
 
 impl ReadError {
     /// The file's first rows and what its columns were taken for, if reading got that far.
-    pub fn preview(&self) -> Option<&Preview> {
+    pub fn preview(&self) -> Option<&TablePreview> {
         self.preview.as_deref()
     }
 
-    pub(crate) fn with_preview(self, preview: Preview) -> Self {
+    /// The setting that would let the file be read, if one may.
+    pub fn setting(&self) -> Option<ReadSetting> {
+        self.problem.setting()
+    }
+
+    pub(crate) fn with_preview(self, preview: TablePreview) -> Self {
         Self { preview: (!preview.rows.is_empty()).then(|| Box::new(preview)), ..self }
     }
 }
@@ -31,7 +36,7 @@ impl ReadError {
 pub(crate) enum Problem {
     #[error("there is no such file. Check the name and the folder")]
     Missing,
-    #[error("this is a folder. Name one of the files in it")]
+    #[error("this is a folder. Name one of the files in it, or a LibEMG folder with files like R_0_C_0.csv")]
     Folder,
     #[error("the file cannot be read: {0}. Check the path, its permissions and the disk")]
     Io(io::Error),
@@ -41,8 +46,33 @@ pub(crate) enum Problem {
     Binary(&'static str),
     #[error("the {0} is truncated or damaged: {1}. Copy or export it again")]
     Malformed(&'static str, String),
+    #[error("this is a bundle, which holds a whole session. Import it, and then export the session as CSV")]
+    Bundle,
+    #[error("its rate, stream or channels differ from those of the files before it. Import it by itself")]
+    OtherFormat,
+    #[error("with its gaps in time it spans over {0} samples. Split the file at its longest gaps")]
+    TooSparse(usize),
     #[error("a newer Regrasp wrote this, in version {0} of the format. Update Regrasp")]
     Newer(u32),
+    #[error("this is a MAT file of version 7.3, which is HDF5. Save it again in MATLAB with save(name, '-v7')")]
+    Hdf5Mat,
+    #[error(
+        "the file has no matrix of real numbers; tables, cells and objects are not read. \
+         Save the samples as a matrix named emg, with a row per sample"
+    )]
+    NoMatrix,
+    #[error("the file has no samples, only a header or annotations. Name the file that holds the signals")]
+    NoSignals,
+    #[error("the signals have {0} Hz, and only 1 to 100000 Hz is read. Choose other signals with --columns")]
+    UnusableRate(f64),
+    #[error("it has {0} channels, and the files before it have {1}. Move it out of the folder")]
+    OtherChannels(usize, usize),
+    #[error("{0}: {1}")]
+    Inside(String, Box<Problem>),
+    #[error("this BIDS dataset has {0} sessions. Name the folder of one, like sub-01/ses-1")]
+    ManySessions(usize),
+    #[error("the file unpacks too large, to over {0} times its size. If you trust it, save its samples as CSV")]
+    ContentTooLarge(u64),
     #[error("this is not a text file. Save it as plain text (CSV for a recording)")]
     NotText,
     #[error("the gzip file is truncated or damaged ({0}). Copy or compress it again")]
@@ -97,6 +127,21 @@ pub(crate) enum Problem {
 }
 
 impl Problem {
+    fn setting(&self) -> Option<ReadSetting> {
+        match self {
+            Self::Inside(_, problem) => problem.setting(),
+            Self::NoRate(_) | Self::BadRate(_) => Some(ReadSetting::Rate),
+            Self::BadScale(_) | Self::UnknownScale => Some(ReadSetting::Scale),
+            Self::NoChannels
+            | Self::ChannelNumbers(..)
+            | Self::NoSuchColumn { .. }
+            | Self::Damaged { .. }
+            | Self::NotEightChannels(_)
+            | Self::UnusableRate(_) => Some(ReadSetting::Columns),
+            _ => None,
+        }
+    }
+
     pub(crate) fn in_file(self, path: &Path) -> ReadError {
         ReadError { path: Some(path.to_owned()), problem: self, preview: None }
     }

@@ -3,17 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use regrasp_signal::{CHANNELS, Cue, Format, Recording, Stream};
-use sha2::{Digest, Sha256};
 
 use crate::clock::Clock;
 use crate::counts::{Opening, Scale};
 use crate::error::{Problem, ReadError};
 use crate::listing::Listed;
 use crate::table::{Declared, Table};
-use crate::{Channel, Origin, Preview, ReadOptions, RecordingRecord, Stretch};
-
-/// Names the way that content is hashed, as stores keep the hashes.
-const HASH_VERSION: &[u8] = b"regrasp-recording-1";
+use crate::{Channel, Origin, ReadOptions, RecordingRecord, Stretch, TablePreview};
 
 /// The samples, clock and cues of a file with any number of channels.
 #[derive(Debug, Clone)]
@@ -28,11 +24,16 @@ pub struct Imported {
     notes: Vec<String>,
     declared: Declared,
     listed: Option<Listed>,
-    preview: Preview,
+    preview: TablePreview,
 }
 
 impl Imported {
-    pub(crate) fn new(path: &Path, mut table: Table, options: &ReadOptions, preview: Preview) -> Result<Self, Problem> {
+    pub(crate) fn new(
+        path: &Path,
+        mut table: Table,
+        options: &ReadOptions,
+        preview: TablePreview,
+    ) -> Result<Self, Problem> {
         let mut notes = std::mem::take(&mut table.notes);
         let opening = Opening::of(&table);
         let stamps = table.stamps.take();
@@ -48,7 +49,7 @@ impl Imported {
             None if table.channels == CHANNELS => Scale::of(&table, &opening, stream, &mut notes),
             None => None,
         };
-        let cues = table.labels.map_or(Ok(Vec::new()), |labels| labels.cues(options.cues.as_ref(), &mut notes));
+        let cues = table.labels.map_or(table.cues, |labels| labels.cues(options.cues.as_ref(), &mut notes));
         notes.extend(cues.as_ref().err().cloned());
         notes.extend(
             table.declared.mark.map(|mark| format!("the file is marked as {mark}, not recorded from a person")),
@@ -60,9 +61,22 @@ impl Imported {
 
     /// Adds what the list of an export folder says about this file.
     pub(crate) fn describe(&mut self, listed: Listed, session_started_at: &str) {
-        let offset_s = self.format().seconds(listed.start_sample);
-        self.declared.started_at = crate::date::after(session_started_at, offset_s);
+        self.declared.started_at = crate::date::parse(session_started_at).map(crate::date::iso);
         self.listed = Some(listed);
+    }
+
+    /// Where the recording started on its session's clock, if it is part of an export.
+    pub(crate) fn listed_start(&self) -> Option<u64> {
+        self.listed.as_ref().map(|listed| listed.start_sample)
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Whether the values are a Myo's eight channels, in a unit that could not be turned into counts.
+    pub(crate) fn lacks_scale(&self) -> bool {
+        self.channels == CHANNELS && self.scale.is_none()
     }
 
     /// The number of channels.
@@ -70,8 +84,8 @@ impl Imported {
         self.channels
     }
 
-    /// The name of each channel, and the unit of its values in [`Imported::to_record`].
-    pub fn channel_list(&self) -> Vec<Channel> {
+    /// The name of each channel, and the unit of its values in [`Self::to_record`].
+    pub(crate) fn channel_list(&self) -> Vec<Channel> {
         let described = self.declared.channels.iter().enumerate().map(|(place, Channel { name, unit })| Channel {
             name: if name.is_empty() { format!("emg{place}") } else { name.clone() },
             unit: if self.scale.is_some() { Channel::COUNT.into() } else { unit.clone() },
@@ -84,13 +98,13 @@ impl Imported {
         self.declared.mark.unwrap_or(Origin::Imported)
     }
 
-    /// When the recording began, like `2026-03-14T09:30:00Z`, if the file says. A time without a zone is taken as UTC.
-    pub fn started_at(&self) -> Option<&str> {
+    /// When its session began, like `2026-03-14T09:30:00Z`, if the file says. A time without a zone is taken as UTC.
+    pub(crate) fn started_at(&self) -> Option<&str> {
         self.declared.started_at.as_deref()
     }
 
     /// The first rows, and what each column was taken for.
-    pub fn preview(&self) -> &Preview {
+    pub fn preview(&self) -> &TablePreview {
         &self.preview
     }
 
@@ -136,7 +150,7 @@ impl Imported {
     /// The file as a session's recording that starts at `first_sample`, with its gaps left open.
     ///
     /// The values are counts where the file is a Myo's, and otherwise the file's own.
-    pub fn to_record(&self, number: u32, first_sample: u64) -> RecordingRecord {
+    pub(crate) fn to_record(&self, number: u32, first_sample: u64) -> RecordingRecord {
         // The first row of each stretch, and its index on the session's clock.
         let (mut starts, mut lost) = (vec![(0, first_sample)], 0);
         for &(row, count) in &self.clock.gaps {
@@ -167,20 +181,6 @@ impl Imported {
             listed.complete(&mut record, self.channels);
         }
         record
-    }
-
-    /// SHA-256 in hex of the rate, samples, gaps and cues: the same whatever format the data was saved in.
-    pub fn content_hash(&self) -> String {
-        let (record, mut hash) = (self.to_record(0, 0), Sha256::new_with_prefix(HASH_VERSION));
-        hash.update(self.clock.rate_hz.to_le_bytes());
-        hash.update((self.channels as u64).to_le_bytes());
-        for (index, row) in record.rows(self.channels) {
-            hash.update(index.to_le_bytes());
-            hash.update([Cue::intent_at(&record.cues, index).map_or(u8::MAX, |intent| intent.index() as u8)]);
-            // Adding zero gives -0 the bits of 0.
-            row.iter().for_each(|value| hash.update((value + 0.0).to_le_bytes()));
-        }
-        format!("{:x}", hash.finalize())
     }
 
     /// The file as a Myo recording: 8 channels, in counts.

@@ -1,7 +1,7 @@
 //! How an export's `session.json` lists its recordings, and reading them back by it.
 
 use std::ops::Range;
-use std::path::{Component, Path};
+use std::path::{Component, Path, PathBuf};
 
 use regrasp_session::{Condition, Purpose};
 use regrasp_signal::Cue;
@@ -13,6 +13,8 @@ use crate::{Imported, ReadOptions, RecordingRecord, read_recording, read_text};
 pub(crate) const FORMAT_NAME: &str = "regrasp-session";
 pub(crate) const VERSION: u32 = 1;
 pub(crate) const FILE_NAME: &str = "session.json";
+/// The folder in which BIDS allows files of any kind.
+pub(crate) const BIDS_FOLDER: &str = "sourcedata";
 const LARGEST_BYTES: u64 = 256 << 20;
 
 #[derive(Deserialize)]
@@ -60,18 +62,46 @@ impl Listed {
     }
 }
 
-/// Reads every recording that the manifest in `folder` lists.
-pub(crate) fn read(folder: &Path, options: &ReadOptions) -> Result<Vec<Imported>, ReadError> {
-    let path = folder.join(FILE_NAME);
-    let listing = parse(&read_text(&path, LARGEST_BYTES)?).map_err(|problem| problem.in_file(&path))?;
-    let mut recordings = Vec::new();
-    for listed in listing.recordings {
-        let Some(name) = &listed.file else { continue };
-        let mut imported = read_recording(&folder.join(name), options)?;
-        imported.describe(listed, &listing.started_at);
-        recordings.push(imported);
+/// An exported session on disk.
+pub(crate) struct Found {
+    manifest: PathBuf,
+    /// Where the paths in the manifest start.
+    folder: PathBuf,
+}
+
+/// The session that `folder` holds, if it is an export, a BIDS dataset of one session or a session in a dataset.
+pub(crate) fn find(folder: &Path) -> Result<Option<Found>, Problem> {
+    if folder.join(FILE_NAME).is_file() {
+        return Ok(Some(Found { manifest: folder.join(FILE_NAME), folder: folder.to_owned() }));
     }
-    Ok(recordings)
+    let inside = |folder: PathBuf| folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+    let candidates = inside(folder.to_owned()).flat_map(inside).chain([folder.to_owned()]);
+    let mut sessions: Vec<Found> = candidates.filter_map(|folder| in_dataset(&folder)).collect();
+    if sessions.len() > 1 { Err(Problem::ManySessions(sessions.len())) } else { Ok(sessions.pop()) }
+}
+
+fn in_dataset(session: &Path) -> Option<Found> {
+    let folder = session.canonicalize().ok()?;
+    let dataset = folder.parent()?.parent()?;
+    let manifest = dataset.join(BIDS_FOLDER).join(folder.strip_prefix(dataset).ok()?).join(FILE_NAME);
+    manifest.is_file().then_some(Found { manifest, folder })
+}
+
+impl Found {
+    /// Reads the first recording that the manifest lists, and the others.
+    pub(crate) fn read(&self, options: &ReadOptions) -> Result<(Imported, Vec<Imported>), ReadError> {
+        let text = read_text(&self.manifest, LARGEST_BYTES)?;
+        let listing = parse(&text).map_err(|problem| problem.in_file(&self.manifest))?;
+        let mut recordings = Vec::new();
+        for listed in listing.recordings {
+            let Some(name) = &listed.file else { continue };
+            let mut imported = read_recording(&self.folder.join(name), options)?;
+            imported.describe(listed, &listing.started_at);
+            recordings.push(imported);
+        }
+        // `parse` has refused a list without files.
+        Ok((recordings.remove(0), recordings))
+    }
 }
 
 fn parse(text: &str) -> Result<Listing, Problem> {

@@ -1,6 +1,10 @@
 //! What a person can say about a file that the file does not say itself.
 
+use std::fmt;
 use std::str::FromStr;
+
+use serde::Serialize;
+use ts_rs::TS;
 
 use crate::CueCodes;
 use crate::error::Problem;
@@ -18,6 +22,20 @@ pub struct ReadOptions {
     pub scale: Option<f64>,
 }
 
+/// One of the [`ReadOptions`], by the name of its flag.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum ReadSetting {
+    /// The sample rate.
+    Rate,
+    /// The columns that hold the channels.
+    Columns,
+    /// What the cue values mean.
+    Cues,
+    /// The counts in one unit.
+    Scale,
+}
+
 impl ReadOptions {
     pub(crate) fn check(&self) -> Result<(), Problem> {
         match (self.rate_hz, self.scale) {
@@ -33,9 +51,27 @@ impl ReadOptions {
 pub struct ColumnList(Vec<usize>);
 
 impl ColumnList {
-    /// The places counted from 0, in the order given.
-    pub(crate) fn indices(&self) -> &[usize] {
-        &self.0
+    /// The list of these places, counted from 0.
+    pub(crate) fn of(indices: impl IntoIterator<Item = usize>) -> Self {
+        Self(indices.into_iter().collect())
+    }
+
+    /// The places counted from 0, in the order given, if a table of this width has them all.
+    pub(crate) fn within(&self, width: usize) -> Result<Vec<usize>, Problem> {
+        match self.0.iter().find(|&&column| column >= width) {
+            Some(column) => Err(Problem::NoSuchColumn { wanted: column + 1, width }),
+            None => Ok(self.0.clone()),
+        }
+    }
+}
+
+impl fmt::Display for ColumnList {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let runs = self.0.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+            [first, .., last] => format!("{}-{}", first + 1, last + 1),
+            _ => (run[0] + 1).to_string(),
+        });
+        formatter.write_str(&runs.collect::<Vec<_>>().join(","))
     }
 }
 

@@ -7,7 +7,7 @@ const LONGEST_CELL: usize = 40;
 
 /// The start of a file as a table.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, TS)]
-pub struct Preview {
+pub struct TablePreview {
     /// Every column, in the order that `--columns` counts.
     pub columns: Vec<PreviewColumn>,
     /// The first rows, with a cell per column.
@@ -37,7 +37,7 @@ pub enum ColumnRole {
     Unused,
 }
 
-impl Preview {
+impl TablePreview {
     pub(crate) const ROWS: usize = 8;
 
     /// A table whose columns are all still unused. `cell` takes a row and a column.

@@ -30,7 +30,7 @@ pub enum Origin {
 
 impl Origin {
     /// Whether nobody's muscles made the samples.
-    pub fn is_artificial(self) -> bool {
+    pub(crate) fn is_artificial(self) -> bool {
         matches!(self, Self::Simulated | Self::Synthetic)
     }
 }
@@ -53,16 +53,25 @@ impl Channel {
     }
 }
 
+/// What to keep out of an export.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
+pub struct Privacy {
+    /// Leave out everything that a person typed, except the participant's code.
+    pub omit_text: bool,
+    /// Move dates so that the participant was enrolled on 1 January 1910, which keeps the time between visits.
+    pub shift_dates: bool,
+}
+
 /// One session.
 #[derive(Debug, Clone, PartialEq)]
 pub struct SessionRecord {
     /// The participant's code.
     pub participant: String,
-    /// When the participant was entered in the store, like `2026-03-14T09:30:00Z`. Shifted dates count from it.
-    pub enrolled_at: String,
+    /// What has been kept out of this record.
+    pub privacy: Privacy,
     /// The session's id in its store.
     pub id: i64,
-    /// When it began, written like `enrolled_at`.
+    /// When it began, like `2026-03-14T09:30:00Z`.
     pub started_at: String,
     /// How long it lasted.
     pub duration_s: f64,
@@ -150,7 +159,7 @@ pub struct ModelRecord {
 }
 
 /// A change in what the motor was told.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct CommandRecord {
     /// When.
     pub sample: u64,
@@ -163,7 +172,7 @@ pub struct CommandRecord {
 }
 
 /// What the motor reported.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct MotorRecord {
     /// When.
     pub sample: u64,
@@ -174,7 +183,7 @@ pub struct MotorRecord {
 }
 
 /// Something that happened.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct EventRecord {
     /// When.
     pub sample: u64,

@@ -30,6 +30,12 @@ impl<'a> Source<'a> {
         Ok(Self { opening: Cursor::new(opening), rest: Box::new(rest) })
     }
 
+    pub(crate) fn into_bytes(mut self) -> Result<Vec<u8>, Problem> {
+        let mut bytes = Vec::new();
+        self.read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
     pub(crate) fn opening(&self) -> &[u8] {
         self.opening.get_ref()
     }
@@ -62,28 +68,57 @@ pub(crate) fn open(path: &Path, limit_bytes: u64) -> Result<Source<'static>, Pro
     Source::new(Bounded { content, given: 0, limit_bytes })
 }
 
-/// Names the binary format that starts with these bytes.
-pub(crate) fn binary_format(opening: &[u8]) -> Option<&'static str> {
-    const SIGNATURES: [(&[u8], &str); 13] = [
-        (b"PK\x03\x04", "an xlsx workbook or another zip archive"),
-        (b"\xd0\xcf\x11\xe0", "an xls workbook"),
-        (b"MATLAB 5.0 MAT-file", "a MATLAB MAT file"),
-        (b"MATLAB 7.3 MAT-file", "a MATLAB MAT file"),
-        (b"\xffBIOSEMI", "a BDF file"),
-        (b"\x89HDF", "an HDF5 file"),
-        (b"\x93NUMPY", "a NumPy array"),
-        (b"PAR1\x15", "a Parquet file"),
-        (b"SQLite format 3", "an SQLite database"),
-        (b"%PDF-", "a PDF document"),
-        (b"\xfd7zXZ", "an xz archive"),
-        (b"\x28\xb5\x2f\xfd", "a zstd archive"),
-        (b"\x1f\x8b", "a gzip file inside a gzip file"),
-    ];
-    // A table aligned with spaces can start like EDF, so the dots of EDF's start date are checked too.
-    if opening.starts_with(b"0       ") && matches!(opening.get(168..176), Some([_, _, b'.', _, _, b'.', _, _])) {
-        return Some("an EDF file");
+/// Refuses, before unpacking it, content that is too large in itself or for the `packed_bytes` that hold it.
+pub(crate) fn check_unpacked(unpacked_bytes: u64, packed_bytes: usize) -> Result<(), Problem> {
+    if unpacked_bytes > PACKING_CHECKED_FROM_BYTES.max(packed_bytes as u64 * MAX_PACKING_RATIO) {
+        return Err(Problem::ContentTooLarge(MAX_PACKING_RATIO));
     }
-    SIGNATURES.iter().find(|(signature, _)| opening.starts_with(signature)).map(|&(_, name)| name)
+    if unpacked_bytes > RECORDING_LIMIT_BYTES { Err(too_large(RECORDING_LIMIT_BYTES)) } else { Ok(()) }
+}
+
+/// What a file is, by its first bytes.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Kind {
+    Text,
+    /// BDF too.
+    Edf,
+    Mat,
+    /// What MATLAB saves with `-v7.3`.
+    Hdf5Mat,
+    Zip,
+    Bundle,
+    /// A format that is known by this name and not read.
+    Other(&'static str),
+}
+
+impl Kind {
+    pub(crate) fn of(opening: &[u8]) -> Self {
+        const SIGNATURES: [(&[u8], Kind); 14] = [
+            (crate::bundle::SIGNATURE.as_bytes(), Kind::Bundle),
+            (b"PK\x03\x04", Kind::Zip),
+            (b"MATLAB 5.0 MAT-file", Kind::Mat),
+            (b"MATLAB 7.3 MAT-file", Kind::Hdf5Mat),
+            (b"\xffBIOSEMI", Kind::Edf),
+            (b"\xd0\xcf\x11\xe0", Kind::Other("an xls workbook, or an xlsx one with a password")),
+            (b"\x89HDF", Kind::Other("an HDF5 file")),
+            (b"\x93NUMPY", Kind::Other("a NumPy array")),
+            (b"PAR1\x15", Kind::Other("a Parquet file")),
+            (b"SQLite format 3", Kind::Other("an SQLite database")),
+            (b"%PDF-", Kind::Other("a PDF document")),
+            (b"\xfd7zXZ", Kind::Other("an xz archive")),
+            (b"\x28\xb5\x2f\xfd", Kind::Other("a zstd archive")),
+            (b"\x1f\x8b", Kind::Other("a gzip file inside a gzip file")),
+        ];
+        // A table aligned with spaces can start like EDF, so the dots of EDF's start date are checked too.
+        if opening.starts_with(b"0       ") && matches!(opening.get(168..176), Some([_, _, b'.', _, _, b'.', _, _])) {
+            return Self::Edf;
+        }
+        // Other programs put their own words before a MAT file's version and byte order.
+        if matches!(opening.get(124..128), Some(b"\x00\x01IM" | b"\x01\x00MI")) {
+            return Self::Mat;
+        }
+        SIGNATURES.iter().find(|(signature, _)| opening.starts_with(signature)).map_or(Self::Text, |&(_, kind)| kind)
+    }
 }
 
 fn too_large(limit_bytes: u64) -> Problem {

@@ -1,6 +1,6 @@
 //! What every format's reader gives: the file's own values, not yet interpreted.
 
-use regrasp_signal::Stream;
+use regrasp_signal::{Cue, Stream};
 
 use crate::cues::Labels;
 use crate::error::Problem;
@@ -30,6 +30,8 @@ pub(crate) struct Table {
     pub volts: bool,
     pub stamps: Option<Stamps>,
     pub labels: Option<Labels>,
+    /// Where there are no labels: the cues that the file gives in another way, or why it gives none.
+    pub cues: Result<Vec<Cue>, String>,
     /// The line of the file that each row came from.
     pub lines: Vec<u32>,
     pub notes: Vec<String>,

@@ -23,7 +23,7 @@ pub fn read_text(path: &Path, limit_bytes: u64) -> Result<String, ReadError> {
     source::open(path, limit_bytes).and_then(whole_text).map_err(|problem| problem.in_file(path))
 }
 
-fn whole_text(source: Source) -> Result<String, Problem> {
+pub(crate) fn whole_text(source: Source) -> Result<String, Problem> {
     let (mut lines, mut text) = (Lines::new(source)?, String::new());
     while let Some(line) = lines.next()? {
         text.push_str(&line.text);

@@ -2,7 +2,7 @@
 
 use regrasp_session::{Condition, Purpose};
 use regrasp_signal::Format;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use sqlx::Row;
 use strum::{Display, EnumString, IntoStaticStr};
 use ts_rs::TS;
@@ -11,8 +11,12 @@ use crate::error::parse;
 use crate::ownership::Lock;
 use crate::{Journal, Participant, ParticipantCode, Store, StoreError, StoreProblem, participants};
 
+/// In place of a purpose, an arm or a motor that an imported file does not give.
+pub(crate) const UNKNOWN: &str = "unknown";
+
 /// How far a session got.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, Display, EnumString, IntoStaticStr)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Display, EnumString, IntoStaticStr)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum Status {
@@ -27,7 +31,8 @@ pub enum Status {
 }
 
 /// Where a session's EMG came from.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, Display, EnumString, IntoStaticStr)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Display, EnumString, IntoStaticStr)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum Source {
@@ -37,6 +42,8 @@ pub enum Source {
     Replay,
     /// The simulated wearer.
     Simulated,
+    /// A file that was imported, without running a session.
+    Import,
 }
 
 /// What a session was set up to do.
@@ -67,9 +74,9 @@ pub struct SessionPlan {
 pub struct RecordingSummary {
     /// Its place in the session, from 1.
     pub number: u32,
-    /// What it was for.
-    pub purpose: Purpose,
-    /// Such as `arm_on_table_motor_off`.
+    /// What it was for. An import may not say.
+    pub purpose: Option<Purpose>,
+    /// Such as `arm_on_table_motor_off`, or `unknown` for an import that does not say.
     pub condition: String,
     /// Its length, once it has ended.
     pub duration_s: Option<f64>,
@@ -94,7 +101,7 @@ pub struct SessionSummary {
     pub end_cause: Option<String>,
     /// Where its EMG came from.
     pub source: Source,
-    /// Whether its EMG is simulated.
+    /// Whether its EMG is simulated, or was imported from a file marked as simulated or synthetic.
     pub simulated: bool,
     /// Its length on its own clock.
     pub duration_s: f64,
@@ -175,6 +182,7 @@ impl Store {
     async fn select_sessions(&self, only: Option<i64>) -> Result<Vec<SessionSummary>, StoreProblem> {
         let rows = sqlx::query(
             "SELECT s.id, code, started_at, protocol, status, end_cause, source, duration_s, samples,
+                    (SELECT mark FROM imports i WHERE i.session_id = s.id) IS NOT NULL AS marked,
                     number, purpose, arm, motor, (end_sample - start_sample) / rate_hz AS recording_s, discarded
              FROM sessions s JOIN participants p ON p.id = participant_id LEFT JOIN recordings ON session_id = s.id
              WHERE ?1 IS NULL OR s.id = ?1 ORDER BY s.id, number",
@@ -196,18 +204,19 @@ impl Store {
                     status: parse(row.try_get("status")?)?,
                     end_cause: row.try_get("end_cause")?,
                     source,
-                    simulated: source == Source::Simulated,
+                    simulated: source == Source::Simulated || row.try_get("marked")?,
                     duration_s: row.try_get("duration_s")?,
                     samples: row.try_get("samples")?,
                     recordings: Vec::new(),
                 });
             }
             if let (Some(number), Some(session)) = (row.try_get("number")?, sessions.last_mut()) {
-                let condition = Condition { arm: parse(row.try_get("arm")?)?, motor: parse(row.try_get("motor")?)? };
+                let (arm, motor) = (parse_known(row.try_get("arm")?)?, parse_known(row.try_get("motor")?)?);
+                let condition = arm.zip(motor).map(|(arm, motor)| Condition { arm, motor }.to_string());
                 session.recordings.push(RecordingSummary {
                     number,
-                    purpose: parse(row.try_get("purpose")?)?,
-                    condition: condition.to_string(),
+                    purpose: parse_known(row.try_get("purpose")?)?,
+                    condition: condition.unwrap_or(UNKNOWN.into()),
                     duration_s: row.try_get("recording_s")?,
                     discarded: row.try_get("discarded")?,
                 });
@@ -215,4 +224,8 @@ impl Store {
         }
         Ok(sessions)
     }
+}
+
+fn parse_known<T: std::str::FromStr>(text: &str) -> Result<Option<T>, StoreProblem> {
+    (text != UNKNOWN).then(|| parse(text)).transpose()
 }

@@ -5,12 +5,12 @@ use std::cmp::Reverse;
 use regrasp_signal::CHANNELS;
 
 use super::head::Head;
-use super::names::Role;
 use super::number::time_of_day_s;
 use super::own;
 use crate::cues::{Numbering, intent_of_word};
 use crate::error::Problem;
-use crate::{Origin, ReadOptions};
+use crate::names::Role;
+use crate::{ColumnList, Origin, ReadOptions};
 
 pub(super) struct Columns {
     pub channels: Vec<usize>,
@@ -27,10 +27,7 @@ impl Columns {
         let looks: Vec<Look> = head.cells.iter().map(|cells| Look::of(head, cells)).collect();
         let width = looks.len();
         let named = match &options.columns {
-            Some(list) => match list.indices().iter().find(|&&column| column >= width) {
-                Some(column) => return Err(Problem::NoSuchColumn { wanted: column + 1, width }),
-                None => Some(list.indices().to_vec()),
-            },
+            Some(list) => Some(list.within(width)?),
             None => own::channels(head).map_or_else(|| named_channels(head), |own| Ok(Some(own.collect())))?,
         };
         let guessed = named.is_none();
@@ -180,16 +177,16 @@ fn cue_column(head: &Head, looks: &[Look], others: &[usize]) -> Option<(usize, N
         ([], [column]) if !looks[*column].numeric => Some(*column),
         _ => None,
     };
+    // Ninapro's restimulus is its stimulus, corrected to when the hand moved.
+    let is_uncorrected = |column: usize| head.names[column].text == "stimulus";
     named
-        .min_by_key(|&(column, numbering)| (numbering != Numbering::Ours, !looks[column].cue_words, numbering))
+        .min_by_key(|&(column, numbering)| {
+            (numbering != Numbering::Ours, !looks[column].cue_words, numbering, is_uncorrected(column))
+        })
         .or(worded.or(only_candidate).map(|column| (column, Numbering::Likely)))
 }
 
 /// Columns in rising order, written as `--columns` takes them.
 fn places(columns: &[usize]) -> String {
-    let runs = columns.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
-        [first, .., last] => format!("{}-{}", first + 1, last + 1),
-        _ => (run[0] + 1).to_string(),
-    });
-    format!("column{} {}", if columns.len() == 1 { "" } else { "s" }, runs.collect::<Vec<_>>().join(","))
+    format!("column{} {}", if columns.len() == 1 { "" } else { "s" }, ColumnList::of(columns.iter().copied()))
 }

@@ -1,15 +1,13 @@
 //! How a file separates its cells.
 
-use super::names::Name;
 use super::number::Marks;
+use crate::names::Name;
 use crate::text::Line;
 
 /// In order of preference: the later ones also turn up inside cells.
 const SEPARATORS: [u8; 8] = *b"\t;|, :~^";
 
 /// One ASCII character. A space stands for any run of white space.
-///
-/// A cell never spans lines, so a stray quote spoils one row and not the rest of the file.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Separator(u8);
 

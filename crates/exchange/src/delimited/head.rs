@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::dialect::Separator;
-use super::names::{Name, Unit};
 use super::number::Marks;
 use crate::error::{Problem, excerpt};
+use crate::names::{Name, Unit};
 use crate::table::{Findings, MAX_COLUMNS};
 use crate::text::Line;
 

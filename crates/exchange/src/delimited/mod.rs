@@ -3,27 +3,43 @@
 mod columns;
 mod dialect;
 mod head;
-mod names;
+mod late_label;
 mod number;
 pub(crate) mod own;
+mod quoted;
 mod rows;
 
 use crate::error::Problem;
+use crate::names::Role;
 use crate::source::Source;
 use crate::table::{MAX_COLUMNS, Table};
 use crate::text::{Line, Lines};
-use crate::{ColumnRole, Preview, ReadOptions};
+use crate::{ColumnRole, ReadOptions, TablePreview};
 
 use columns::Columns;
 use dialect::Separator;
 use head::Head;
+pub(crate) use number::push_number;
+use quoted::JoinedLines;
 use rows::Rows;
 
 const HEAD_LINES: usize = 600;
 const HEAD_BYTES: usize = 1 << 21;
 
-pub(crate) fn read(source: Source, options: &ReadOptions, preview: &mut Preview) -> Result<Table, Problem> {
-    let mut lines = Lines::new(source)?;
+/// The rows of a table as text, from whatever kind of file.
+pub(crate) trait LineSource {
+    fn next(&mut self) -> Result<Option<Line<'_>>, Problem>;
+}
+
+pub(crate) fn read_text(source: Source, options: &ReadOptions, preview: &mut TablePreview) -> Result<Table, Problem> {
+    read(JoinedLines::new(Lines::new(source)?), options, preview)
+}
+
+pub(crate) fn read(
+    mut lines: impl LineSource,
+    options: &ReadOptions,
+    preview: &mut TablePreview,
+) -> Result<Table, Problem> {
     let first_lines = first_lines(&mut lines)?;
     let mut notes = Vec::new();
     let head = Head::of(&first_lines, &mut notes).inspect_err(|_| *preview = as_written(&first_lines))?;
@@ -41,23 +57,31 @@ pub(crate) fn read(source: Source, options: &ReadOptions, preview: &mut Preview)
     while let Some(line) = lines.next()? {
         rows.push(&line)?;
     }
-    rows.finish()
+    let mut table = rows.finish()?;
+    let is_unnamed = columns.channels.iter().all(|&column| head.names[column].role == Role::Unnamed);
+    if is_unnamed && options.columns.is_none() && late_label::split_off(&mut table) {
+        preview.assign(columns.channels.last().copied(), ColumnRole::Cue);
+    }
+    Ok(table)
 }
 
 /// The first lines of a file in which no table was found.
-fn as_written(lines: &[Line]) -> Preview {
+fn as_written(lines: &[Line]) -> TablePreview {
     let separator = Separator::of(lines);
-    let width = lines.iter().take(Preview::ROWS).map(|line| separator.cells(&line.text).count()).max();
+    let width = lines.iter().take(TablePreview::ROWS).map(|line| separator.cells(&line.text).count()).max();
     preview_of(std::iter::repeat_n("", width.unwrap_or(0).min(MAX_COLUMNS)), lines, separator)
 }
 
-fn preview_of<'a>(names: impl Iterator<Item = &'a str>, lines: &[Line], separator: Separator) -> Preview {
-    let rows: Vec<Vec<&str>> =
-        lines.iter().take(Preview::ROWS).map(|line| separator.cells(&line.text).take(MAX_COLUMNS).collect()).collect();
-    Preview::new(names, rows.len(), |row, column| rows[row].get(column).copied().unwrap_or_default().to_owned())
+fn preview_of<'a>(names: impl Iterator<Item = &'a str>, lines: &[Line], separator: Separator) -> TablePreview {
+    let rows: Vec<Vec<&str>> = lines
+        .iter()
+        .take(TablePreview::ROWS)
+        .map(|line| separator.cells(&line.text).take(MAX_COLUMNS).collect())
+        .collect();
+    TablePreview::new(names, rows.len(), |row, column| rows[row].get(column).copied().unwrap_or_default().to_owned())
 }
 
-fn first_lines(lines: &mut Lines) -> Result<Vec<Line<'static>>, Problem> {
+fn first_lines(lines: &mut impl LineSource) -> Result<Vec<Line<'static>>, Problem> {
     let (mut first, mut bytes) = (Vec::new(), 0);
     while first.len() < HEAD_LINES && bytes < HEAD_BYTES {
         let Some(line) = lines.next()? else { break };

@@ -1,5 +1,7 @@
 //! Numbers and times of day as programs and spreadsheets write them.
 
+use std::fmt::Write;
+
 const GROUP_SPACES: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '\u{2019}'];
 
 /// What the point and the comma mean in a number like `1,234`, which alone cannot tell.
@@ -48,6 +50,16 @@ impl Marks {
             text = text.replace(space, "");
         }
         Some(text.replace(',', "."))
+    }
+}
+
+/// Writes a number so that it is read back exactly, whatever else its column holds.
+pub(crate) fn push_number(text: &mut String, number: f64) {
+    let (start, whole) = (text.len(), number as i64);
+    // Writing to a string cannot fail.
+    _ = if whole as f64 == number { write!(text, "{whole}") } else { write!(text, "{number:?}") };
+    if is_grouped(&text[start..], '.') {
+        text.push('0');
     }
 }
 

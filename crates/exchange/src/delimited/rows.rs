@@ -3,12 +3,12 @@
 use super::columns::Columns;
 use super::dialect::is_blank;
 use super::head::Head;
-use super::names::Unit;
 use super::number::time_of_day_s;
 use super::own;
 use crate::Origin;
 use crate::cues::Labels;
 use crate::error::{Problem, excerpt};
+use crate::names::Unit;
 use crate::table::{Declared, Findings, MAX_VALUE, Stamps, Table, check_size};
 use crate::text::Line;
 
@@ -77,7 +77,17 @@ impl<'a> Rows<'a> {
             min_cells: needed.fold(head.full_width, usize::max),
             time_of_day: columns.time_of_day,
             row: vec![0.0; channels],
-            table: Table { channels, values: Vec::new(), volts, stamps, labels, lines: Vec::new(), notes, declared },
+            table: Table {
+                channels,
+                values: Vec::new(),
+                volts,
+                stamps,
+                labels,
+                cues: Ok(Vec::new()),
+                lines: Vec::new(),
+                notes,
+                declared,
+            },
             skipped: Findings::new("rows were skipped"),
         }
     }

@@ -4,19 +4,17 @@ use std::io::{self, Write};
 
 use serde_json::json;
 
-use super::privacy::Disclosed;
-use crate::date::iso;
+use crate::SessionRecord;
 use crate::listing::{FORMAT_NAME, Listed, VERSION};
 
 /// `files` gives the number of each recording that has a file, and that file's path from the manifest.
-pub(super) fn write(session: &Disclosed, files: &[(u32, String)], file: &mut impl Write) -> io::Result<()> {
-    let record = session.record;
+pub(super) fn write(record: &SessionRecord, files: &[(u32, String)], file: &mut impl Write) -> io::Result<()> {
     let recordings = record.recordings.iter().map(|recording| Listed {
         number: recording.number,
         file: files.iter().find(|(number, _)| *number == recording.number).map(|(_, name)| name.clone()),
         purpose: recording.purpose,
         condition: recording.condition,
-        discarded: session.discarded(recording),
+        discarded: recording.discarded.clone(),
         start_sample: recording.span.start,
         length: recording.length(),
         cues: recording.own_cues(),
@@ -27,15 +25,15 @@ pub(super) fn write(session: &Disclosed, files: &[(u32, String)], file: &mut imp
         "version": VERSION,
         "source": record.origin,
         "simulated_orthosis": record.simulated_orthosis,
-        "text_omitted": session.options.omit_text,
-        "dates_shifted": session.options.shift_dates,
+        "text_omitted": record.privacy.omit_text,
+        "dates_shifted": record.privacy.shift_dates,
         "participant": record.participant,
         "session": record.id,
-        "started_at": iso(session.started_at),
+        "started_at": record.started_at,
         "duration_s": record.duration_s,
         "status": record.status,
-        "end_cause": record.end_cause.as_deref().and_then(|cause| session.text(cause)),
-        "protocol": session.protocol(),
+        "end_cause": record.end_cause,
+        "protocol": record.protocol,
         "app_version": record.app_version,
         "side": record.side,
         "stream": record.format.stream,
@@ -44,12 +42,12 @@ pub(super) fn write(session: &Disclosed, files: &[(u32, String)], file: &mut imp
         "recordings": recordings.collect::<Vec<_>>(),
         "limits": record.limits,
         "models": record.models,
-        "forms": session.forms(),
+        "forms": record.forms,
         "scores": record.scores,
         "commands": record.commands,
         "motor": record.motor,
-        "events": session.events(),
-        "notes": session.notes(),
+        "events": record.events,
+        "notes": record.notes,
     });
     serde_json::to_writer_pretty(&mut *file, &manifest)?;
     writeln!(file)

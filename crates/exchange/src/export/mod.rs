@@ -1,56 +1,63 @@
 //! Writes a session as files that other tools read.
 
+mod bids;
 mod csv;
+mod edf;
 mod error;
 mod manifest;
-mod privacy;
 mod staging;
 mod text;
 
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
-use strum::{Display, EnumString};
-use ts_rs::TS;
+use strum::Display;
+use time::{Duration, OffsetDateTime};
 
 pub use error::ExportError;
-pub use privacy::ExportOptions;
+pub(crate) use error::Failure;
+pub(crate) use staging::write_new_file;
 
-use crate::{RecordingRecord, SessionRecord, listing};
-use error::Failure;
-use privacy::Disclosed;
+use crate::{RecordingRecord, SessionRecord, date, listing};
+use edf::Edf;
 use staging::Staging;
 
 /// The forms in which a session can be written as a folder.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, Display, EnumString)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Display)]
 #[strum(serialize_all = "snake_case")]
-pub enum ExportFormat {
+pub enum FolderFormat {
     /// A CSV file per recording.
     Csv,
+    /// An EDF+ file per recording.
+    Edf,
+    /// A BIDS EMG dataset.
+    Bids,
 }
 
-/// Writes a session into `folder`, which must be new or empty. After a failure, nothing has changed on disk.
-pub fn export(
-    record: &SessionRecord,
-    format: ExportFormat,
-    folder: &Path,
-    options: ExportOptions,
-) -> Result<(), ExportError> {
-    write(record, format, folder, options).map_err(|failure| failure.in_folder(folder))
+/// Writes a session into `folder`, which must be new, empty or a BIDS dataset that was exported in the same way.
+///
+/// After a failure, nothing has changed on disk.
+pub fn export(record: &SessionRecord, format: FolderFormat, folder: &Path) -> Result<(), ExportError> {
+    write(record, format, folder).map_err(|failure| failure.at(folder))
 }
 
-fn write(record: &SessionRecord, format: ExportFormat, folder: &Path, options: ExportOptions) -> Result<(), Failure> {
+fn write(record: &SessionRecord, format: FolderFormat, folder: &Path) -> Result<(), Failure> {
     check(record)?;
-    let session = Disclosed::new(record, options)?;
+    if format == FolderFormat::Bids {
+        return bids::write(record, folder);
+    }
     let staging = Staging::for_empty(folder)?;
     let mut files = Vec::new();
     for recording in with_samples(record) {
         let name = format!("{}.{format}", file_stem(record, recording));
-        staging.write(&name, |file| csv::write(record, recording, file))?;
+        if format == FolderFormat::Csv {
+            staging.write(&name, |file| csv::write(record, recording, file))?;
+        } else {
+            let edf = Edf::new(record, recording)?;
+            staging.write(&name, |file| edf.write(file))?;
+        }
         files.push((recording.number, name));
     }
-    staging.write(listing::FILE_NAME, |file| manifest::write(&session, &files, file))?;
+    staging.write(listing::FILE_NAME, |file| manifest::write(record, &files, file))?;
     staging.publish()
 }
 
@@ -75,6 +82,13 @@ fn check(record: &SessionRecord) -> Result<(), Failure> {
 /// The recordings that get a file.
 fn with_samples(record: &SessionRecord) -> impl Iterator<Item = &RecordingRecord> {
     record.recordings.iter().filter(|recording| recording.rows(record.channels.len()).next().is_some())
+}
+
+/// When a recording began, in UTC.
+fn start_of(record: &SessionRecord, recording: &RecordingRecord) -> Result<OffsetDateTime, Failure> {
+    let offset = Duration::saturating_seconds_f64(record.format.seconds(recording.span.start));
+    let start = date::parse(&record.started_at).and_then(|start| start.checked_add(offset));
+    start.ok_or_else(|| Failure::Unsound("its date cannot be read".into()))
 }
 
 /// Made of no typed text, so that nothing typed can steer a path.

@@ -1,12 +1,14 @@
 //! Builds an export out of sight and then moves it into place, so that a failure leaves nothing behind.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
 
 use super::error::Failure;
+
+const SCRATCH_PREFIX: &str = ".regrasp-export-";
 
 pub(super) struct Staging {
     /// Hidden in the nearest folder that exists, so that moving out of it never crosses file systems.
@@ -37,7 +39,7 @@ impl Staging {
         if missing.ancestors().any(|path| path.ends_with("..")) {
             return Err(io::Error::other("the path goes back out of a folder that does not exist").into());
         }
-        let scratch = tempfile::Builder::new().prefix(".regrasp-export-").tempdir_in(&base)?;
+        let scratch = tempfile::Builder::new().prefix(SCRATCH_PREFIX).tempdir_in(&base).map_err(without_path)?;
         Ok(Self { root: scratch.path().join(missing), scratch, base })
     }
 
@@ -68,6 +70,25 @@ impl Staging {
         }
         Ok(())
     }
+}
+
+/// Writes one file, whole or not at all, where there is none or an empty one.
+pub(crate) fn write_new_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    let path = std::path::absolute(path)?;
+    let is_placeholder = path.symlink_metadata().is_ok_and(|found| found.is_file() && found.len() == 0);
+    let Some(folder) = path.parent().filter(|_| is_placeholder || path.symlink_metadata().is_err()) else {
+        return Err(Failure::Exists);
+    };
+    fs::create_dir_all(folder)?;
+    let mut file = tempfile::Builder::new().prefix(SCRATCH_PREFIX).tempfile_in(folder).map_err(without_path)?;
+    file.write_all(bytes).and_then(|()| file.as_file().sync_all()).map_err(without_path)?;
+    let persisted = if is_placeholder { file.persist(&path) } else { file.persist_noclobber(&path) };
+    Ok(persisted.map(drop).map_err(|error| error.error)?)
+}
+
+/// The library's messages name its temporary file, which means nothing to the user.
+fn without_path(error: io::Error) -> io::Error {
+    error.kind().into()
 }
 
 /// Lists the fewest moves that merge `from` into `to`, and refuses to replace anything.

@@ -5,13 +5,12 @@ use regrasp_exchange::*;
 use crate::sessions::*;
 
 #[test]
-fn an_export_folder_reads_back_as_its_recordings() {
+fn every_export_folder_reads_back_as_its_recordings() {
     let record = session();
-    let folder = exported(&record, ExportFormat::Csv, ExportOptions::default());
-    let files = read_recordings(folder.path(), &ReadOptions::default()).unwrap();
-    assert_eq!(files.len(), 4);
-    for (file, recording) in files.iter().zip(&record.recordings) {
-        assert!(file.to_record(recording.number, recording.span.start) == *recording);
-        assert_eq!((file.format(), file.channel_list()), (record.format, Channel::myo()));
+    for format in [FolderFormat::Csv, FolderFormat::Edf, FolderFormat::Bids] {
+        let read = read_session(exported(&record, format).path(), &ReadOptions::default()).unwrap();
+        assert!(read.recordings == record.recordings, "{format}");
+        assert_eq!((read.format, read.channels), (record.format, Channel::myo()));
+        assert_eq!(read.started_at.as_ref(), Some(&record.started_at));
     }
 }

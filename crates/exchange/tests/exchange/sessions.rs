@@ -65,7 +65,7 @@ pub(crate) fn session() -> SessionRecord {
     let event = |sample, kind: &str, detail: String| EventRecord { sample, kind: kind.into(), detail };
     SessionRecord {
         participant: "P07".into(),
-        enrolled_at: "2026-03-02T08:00:00Z".into(),
+        privacy: Privacy::default(),
         id: 12,
         started_at: "2026-03-14T09:30:05Z".into(),
         duration_s: 130.0,
@@ -127,9 +127,9 @@ pub(crate) fn session() -> SessionRecord {
 
 /// A new folder that holds the export.
 #[track_caller]
-pub(crate) fn exported(record: &SessionRecord, format: ExportFormat, options: ExportOptions) -> TempDir {
+pub(crate) fn exported(record: &SessionRecord, format: FolderFormat) -> TempDir {
     let folder = tempfile::tempdir().unwrap();
-    export(record, format, folder.path(), options).unwrap();
+    export(record, format, folder.path()).unwrap();
     folder
 }
 

@@ -1,1 +1,13 @@
-//! Moving sessions into the store and out of it.
+//! Moving sessions into the store and out of it, as rows that belong to no store.
+
+mod cell;
+mod imported;
+mod privacy;
+mod read;
+mod rows;
+mod samples;
+mod write;
+
+pub use imported::{FileRecording, FileSession};
+pub use rows::{RowsError, SessionRows};
+pub use write::Arrival;

@@ -34,7 +34,7 @@ const BOOKKEEPING: &[&str] = &[
 ];
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     Time,
     Cue(Numbering),
     /// One of a family such as `emg0` to `emg7`; `stem` is the name without its number.
@@ -49,14 +49,14 @@ pub(super) enum Role {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Unit {
+pub(crate) enum Unit {
     /// This many in a second.
     Time(f64),
     Volts,
 }
 
 impl Unit {
-    pub(super) fn of(text: &str) -> Option<Self> {
+    pub(crate) fn of(text: &str) -> Option<Self> {
         match text.trim_matches(|c: char| !c.is_alphanumeric()).to_lowercase().replace(['µ', 'μ'], "u").as_str() {
             "s" | "sec" | "secs" | "seconds" => Some(Self::Time(1.0)),
             "ms" | "msec" | "millis" | "milliseconds" => Some(Self::Time(1e3)),
@@ -69,14 +69,14 @@ impl Unit {
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Name {
+pub(crate) struct Name {
     pub text: String,
     pub role: Role,
     pub unit: Option<Unit>,
 }
 
 impl Name {
-    pub(super) fn new(text: &str) -> Self {
+    pub(crate) fn new(text: &str) -> Self {
         let lower = text.to_lowercase();
         let (name, remark) = lower.split_once(['(', '[']).unwrap_or((&lower, ""));
         let mut words: Vec<&str> = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
@@ -95,7 +95,7 @@ impl Name {
     }
 
     /// The name apart from the unit that it ends with in brackets.
-    pub(super) fn channel(&self) -> Channel {
+    pub(crate) fn channel(&self) -> Channel {
         let square = self.text.strip_suffix(']').and_then(|text| text.rsplit_once('['));
         let round = || self.text.strip_suffix(')')?.rsplit_once('(').filter(|(_, unit)| Unit::of(unit).is_some());
         let parts = square.filter(|(_, inside)| inside.parse::<u32>().is_err()).or_else(round);
@@ -103,12 +103,12 @@ impl Name {
         Channel { name: name.trim().to_owned(), unit: unit.trim().to_owned() }
     }
 
-    pub(super) fn is_channel(&self) -> bool {
+    pub(crate) fn is_channel(&self) -> bool {
         matches!(&self.role, Role::Numbered { stem, .. } if stem.contains("emg") || CHANNEL_STEMS.contains(&&**stem))
     }
 
     /// Whether this name marks its line as a header.
-    pub(super) fn is_known(&self) -> bool {
+    pub(crate) fn is_known(&self) -> bool {
         self.is_channel() || matches!(self.role, Role::Time | Role::Cue(_))
     }
 }
