@@ -15,7 +15,7 @@ export { Key };
 export const ROOT = resolve(import.meta.dirname, "../..");
 export const BINARIES = process.env.REGRASP_BINARIES ?? join(ROOT, "target/release");
 const SCREENSHOTS = process.env.REGRASP_SCREENSHOTS;
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = Number(process.env.REGRASP_PATIENCE_MS ?? 60_000);
 
 /** Waits until `probe` gives something, and gives that. A page that is being redrawn may make it throw. */
 export async function until(what, probe) {
@@ -70,6 +70,8 @@ export async function launch({ test, folder, store }, ...args) {
     XDG_DATA_HOME: folder,
     XDG_CACHE_HOME: folder,
     NO_AT_BRIDGE: "1",
+    // Its language tag is one that Intl rejects.
+    LC_ALL: "C",
     // No sound device and no system bus, whatever this computer has.
     ALSA_CONFIG_PATH: "/dev/null",
     DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${join(folder, "no-bus")}`,
