@@ -70,6 +70,8 @@ export async function launch({ test, folder, store }, ...args) {
     XDG_DATA_HOME: folder,
     XDG_CACHE_HOME: folder,
     NO_AT_BRIDGE: "1",
+    // Xvfb has no graphics card, and imitating one costs seconds a frame at first.
+    WEBKIT_DISABLE_COMPOSITING_MODE: "1",
     // Its language tag is one that Intl rejects.
     LC_ALL: "C",
     // No sound device and no system bus, whatever this computer has.
@@ -192,6 +194,7 @@ class App {
   async picture(name) {
     if (!SCREENSHOTS) return;
     mkdirSync(SCREENSHOTS, { recursive: true });
+    await this.driver.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
     writeFileSync(join(SCREENSHOTS, `${name}.png`), await this.driver.takeScreenshot(), "base64");
   }
 

@@ -91,11 +91,12 @@ test("a stroke survivor's recording replays from the window, beside the one from
   await app.click("Arm the motor");
   await app.see("Session complete");
 
-  const moves = (session) =>
-    clinic.rows(`SELECT sample, position FROM commands WHERE command = 'move' AND session_id = ${session}`);
-  assert.deepEqual(
-    moves(2).map(({ position }) => position),
-    [500, 0],
-  );
-  assert.deepEqual(moves(2), moves(1));
+  const moves = clinic.rows(`SELECT session_id, position, intent FROM commands JOIN cues USING (session_id)
+    WHERE command = 'move' AND sample >= start_sample AND sample < end_sample ORDER BY session_id, sample`);
+  assert.deepEqual(moves.map(Object.values), [
+    [1, 500, "open"],
+    [1, 0, "close"],
+    [2, 500, "open"],
+    [2, 0, "close"],
+  ]);
 });

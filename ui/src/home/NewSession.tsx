@@ -24,7 +24,7 @@ interface Props {
 
 export function NewSession({ home: { overview, ports, prefers_practice }, problem, onRefresh, onStart }: Props) {
   const [choices, setChoices] = useState<Choices>({
-    participant: "",
+    participant: prefers_practice ? "DEMO" : "",
     protocol: prefers_practice ? "quick" : "standard",
     side: "right",
     armband: (prefers_practice ? null : overview.armband) ?? "sim",

@@ -109,7 +109,7 @@ fn a_pause_discards_a_cued_recording_and_holds_a_rest() {
 
 fn file(intents: &[Intent]) -> Recording {
     let cues = (0..).zip(intents).map(|(n, &intent)| Cue { start: n * 700, end: (n + 1) * 700, intent }).collect();
-    Recording { format: Format::MYO_RAW, samples: vec![[0.0; 8]; intents.len() * 700], cues }
+    Recording { format: Format::MYO_RAW, samples: vec![[0.0; 8]; intents.len() * 700], cues, times_s: Vec::new() }
 }
 
 #[test]
