@@ -176,6 +176,7 @@ impl Imported {
             span: first_sample..first_sample + self.samples() as u64 + lost,
             stretches: stretches.collect(),
             cues: cues.collect(),
+            excluded: Vec::new(),
         };
         if let Some(listed) = &self.listed {
             listed.complete(&mut record, self.channels);

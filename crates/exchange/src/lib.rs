@@ -39,8 +39,8 @@ pub use imported_session::{ImportedSession, read_session};
 pub use options::{ColumnList, ReadOptions, ReadSetting};
 pub use preview::{ColumnRole, PreviewColumn, TablePreview};
 pub use record::{
-    Channel, CommandRecord, EventRecord, ModelRecord, MotorRecord, NoteRecord, Origin, Privacy, RecordingRecord,
-    SessionRecord, Stretch,
+    AmendmentRecord, Channel, CommandRecord, EventRecord, ImportRecord, ModelRecord, MotorRecord, Origin, Privacy,
+    RecordingRecord, SessionRecord, Stretch,
 };
 pub use report::write_report;
 pub use text::{decode_text, read_text};

@@ -29,7 +29,7 @@ struct Listing {
     recordings: Vec<Listed>,
 }
 
-/// A recording. Its cues and gaps count samples from its start.
+/// A recording. Its cues, gaps and exclusions count samples from its start.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Listed {
     pub number: u32,
@@ -42,6 +42,7 @@ pub(crate) struct Listed {
     pub length: u64,
     pub cues: Vec<Cue>,
     pub gaps: Vec<Range<u64>>,
+    pub excluded: Vec<Range<u64>>,
 }
 
 impl Listed {

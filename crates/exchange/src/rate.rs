@@ -1,8 +1,10 @@
-//! The sample rate, measured from the opening time stamps alone, so that cutting a file short does not change it.
+//! The sample rate, measured from time stamps.
 
 const OPENING_ROWS: usize = 600;
 /// A clock that counts whole seconds needs more rows than that.
 const OPENING_TICKS: usize = 8;
+/// The places through a file at which its opening is tested.
+const MOST_PARTS: usize = 30;
 /// Spans that differ from the median by more than this share hold a pause or a stall.
 const SPAN_TOLERANCE: f64 = 0.25;
 const NOMINAL_RATES_HZ: [f64; 22] = [
@@ -13,8 +15,19 @@ const NOMINAL_TOLERANCE: f64 = 0.03;
 
 /// The time from one row to the next in the stamps' own unit, or `None` if they never change.
 ///
-/// Samples arrive in bunches, so single steps say little: this averages over spans of many rows.
+/// It is the opening's, so that cutting a file short does not change it, unless most of the file says otherwise:
+/// a logger may start with a burst of buffered samples, or while the computer is still busy.
 pub(crate) fn period(stamps: &[f64]) -> Option<f64> {
+    let opening = opening_period(stamps)?;
+    let starts = (0..=stamps.len().saturating_sub(OPENING_ROWS)).step_by(OPENING_ROWS.max(stamps.len() / MOST_PARTS));
+    let mut parts: Vec<f64> = starts.filter_map(|start| opening_period(&stamps[start..])).collect();
+    parts.sort_by(f64::total_cmp);
+    let usual = parts[parts.len() / 2];
+    Some(if parts.len() > 2 && (opening / usual - 1.0).abs() > NOMINAL_TOLERANCE { usual } else { opening })
+}
+
+/// Samples arrive in bunches, so single steps say little: this averages over spans of many rows.
+fn opening_period(stamps: &[f64]) -> Option<f64> {
     let mut ticks = vec![0];
     for row in (1..stamps.len()).filter(|&row| stamps[row] != stamps[row - 1]) {
         if row >= OPENING_ROWS && ticks.len() >= OPENING_TICKS {

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use regrasp_session::{Check, Condition, Limits, Purpose, Score};
-use regrasp_signal::{CHANNELS, Cue, Format};
+use regrasp_signal::{CHANNELS, Cue, Format, Intent};
 use serde::{Deserialize, Serialize};
 use strum::{Display, EnumString};
 use ts_rs::TS;
@@ -109,8 +109,10 @@ pub struct SessionRecord {
     pub motor: Vec<MotorRecord>,
     /// What happened, in order.
     pub events: Vec<EventRecord>,
-    /// What people wrote about it, besides the forms.
-    pub notes: Vec<NoteRecord>,
+    /// What reviewers said of it afterwards, in order. The recordings already follow it.
+    pub amendments: Vec<AmendmentRecord>,
+    /// How it was imported, if it was.
+    pub imported: Option<ImportRecord>,
 }
 
 /// One recording.
@@ -128,8 +130,10 @@ pub struct RecordingRecord {
     pub span: Range<u64>,
     /// The samples that arrived, in order. What they leave of `span` is a gap, and what lies outside it is ignored.
     pub stretches: Vec<Stretch>,
-    /// Its cues in order.
+    /// Its cues in order, as corrected, and less what is excluded.
     pub cues: Vec<Cue>,
+    /// The stretches that reviewers excluded.
+    pub excluded: Vec<Range<u64>>,
 }
 
 /// Consecutive samples.
@@ -193,13 +197,38 @@ pub struct EventRecord {
     pub detail: String,
 }
 
-/// Something that a person wrote.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
-pub struct NoteRecord {
-    /// The moment that it is about, if not the whole session.
-    pub sample: Option<u64>,
-    /// The words.
+/// Something that a reviewer said of a session.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct AmendmentRecord {
+    /// Its place among the session's amendments, from 1.
+    pub number: u32,
+    /// When it was made.
+    pub made_at: String,
+    /// Who made it.
+    pub author: String,
+    /// `note`, `exclusion`, `cue` or `withdrawal`.
+    pub kind: String,
+    /// The first sample that it is about, if it is about a stretch.
+    pub start_sample: Option<u64>,
+    /// The sample after the last.
+    pub end_sample: Option<u64>,
+    /// What a corrected cue really asked for.
+    pub intent: Option<Intent>,
+    /// The number of the amendment that it takes back.
+    pub withdraws: Option<u32>,
+    /// The note, or the reason.
     pub text: String,
+}
+
+/// How a session came from a file.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ImportRecord {
+    /// When. It is also the session's start if the file gave none.
+    pub imported_at: String,
+    /// Simulated or synthetic, if the file was marked so.
+    pub mark: Option<Origin>,
+    /// What the reader skipped or assumed, one to a line.
+    pub notes: String,
 }
 
 impl RecordingRecord {
@@ -226,8 +255,17 @@ impl RecordingRecord {
 
     /// The cues inside the span, counted from the start of the recording.
     pub(crate) fn own_cues(&self) -> Vec<Cue> {
-        let place = |sample: u64| sample.saturating_sub(self.span.start).min(self.length());
-        let cues = self.cues.iter().map(|cue| Cue { start: place(cue.start), end: place(cue.end), ..*cue });
+        let cues = self.cues.iter().map(|cue| Cue { start: self.place(cue.start), end: self.place(cue.end), ..*cue });
         cues.filter(|cue| cue.start < cue.end).collect()
+    }
+
+    /// The excluded stretches inside the span, counted from the start of the recording.
+    pub(crate) fn own_exclusions(&self) -> Vec<Range<u64>> {
+        let stretches = self.excluded.iter().map(|stretch| self.place(stretch.start)..self.place(stretch.end));
+        stretches.filter(|stretch| !stretch.is_empty()).collect()
+    }
+
+    fn place(&self, sample: u64) -> u64 {
+        sample.saturating_sub(self.span.start).min(self.length())
     }
 }

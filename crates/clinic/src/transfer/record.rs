@@ -1,6 +1,8 @@
 //! From a session's rows to the record that exports and the report are made of.
 
-use regrasp_exchange::{Channel, EventRecord, ModelRecord, Origin, Privacy, RecordingRecord, SessionRecord, Stretch};
+use regrasp_exchange::{
+    Channel, EventRecord, ImportRecord, ModelRecord, Origin, Privacy, RecordingRecord, SessionRecord, Stretch,
+};
 use regrasp_session::{Check, Condition, ConditionResult, Limits, Score, Task, TestedHand};
 use regrasp_signal::{Cue, Format, Intent, Measures, Stream};
 use regrasp_store::{RowsError, SessionRows, Source, Status};
@@ -36,11 +38,6 @@ struct RecipeNames {
     classifier: String,
     synthesis: String,
     seed: u64,
-}
-
-#[derive(Deserialize)]
-struct ImportRow {
-    mark: Option<Origin>,
 }
 
 #[derive(Deserialize)]
@@ -101,7 +98,7 @@ struct ScoreRow {
 /// The record of session `id`, from rows out of which `privacy` has been taken.
 pub(super) fn of(rows: &SessionRows, id: i64, privacy: Privacy) -> Result<SessionRecord, RowsError> {
     let session: SessionRow = rows.only("sessions")?;
-    let mark = rows.table::<ImportRow>("imports")?.pop().and_then(|import| import.mark);
+    let imported: Option<ImportRecord> = rows.table("imports")?.pop();
     let channels = Some(rows.table("channels")?).filter(|list| !list.is_empty()).unwrap_or_else(Channel::myo);
     let events: Vec<EventRecord> = rows.table("events")?;
     let forms = rows.table::<FormRow>("form_entries")?.into_iter().filter(|entry| !entry.value.is_empty());
@@ -116,7 +113,7 @@ pub(super) fn of(rows: &SessionRows, id: i64, privacy: Privacy) -> Result<Sessio
         participant: rows.only::<ParticipantRow>("participants")?.code,
         privacy,
         id,
-        origin: mark.unwrap_or(match session.source {
+        origin: imported.as_ref().and_then(|import| import.mark).unwrap_or(match session.source {
             Source::Armband => Origin::Real,
             Source::Replay => Origin::Replayed,
             Source::Simulated => Origin::Simulated,
@@ -133,7 +130,8 @@ pub(super) fn of(rows: &SessionRows, id: i64, privacy: Privacy) -> Result<Sessio
         commands: rows.table("commands")?,
         motor: rows.table("motor_states")?,
         events,
-        notes: Vec::new(),
+        amendments: rows.table("amendments")?,
+        imported,
         started_at: session.started_at,
         duration_s: session.duration_s,
         status: session.status.to_string(),
@@ -161,6 +159,7 @@ fn recordings(rows: &SessionRows, channels: usize) -> Result<Vec<RecordingRecord
                 .map(|(first, values)| Stretch { first_sample: *first, values: values.clone() })
                 .collect(),
             cues: cues.map(|cue| Cue { start: cue.start_sample, end: cue.end_sample, intent: cue.intent }).collect(),
+            excluded: Vec::new(),
             span,
         }
     };

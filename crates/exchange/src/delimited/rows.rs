@@ -16,6 +16,8 @@ use crate::text::Line;
 const TOLERATED_SKIPS: usize = 10;
 /// With this many lost, the rest of the file is not waited for.
 const HOPELESS_SKIPS: usize = 100_000;
+/// This many cells with equal decimals, some ending in zero, were written to a fixed format.
+const FIXED_FORMAT_ROWS: usize = 20;
 const DAY_S: f64 = 86_400.0;
 
 #[derive(Clone, Copy)]
@@ -100,6 +102,9 @@ impl<'a> Rows<'a> {
         if !line.ended && self.is_cut(&line.text, parsed.as_ref().err()) {
             return Err(Problem::Truncated(line.number));
         }
+        if !line.ended && parsed.is_ok() {
+            self.check_last_cell(line)?;
+        }
         match parsed {
             Ok((stamp, label)) => self.keep(stamp, label, line.number),
             Err(flaw) => self.skip(&flaw, line.number),
@@ -157,6 +162,31 @@ impl<'a> Rows<'a> {
             Some(Flaw::Cell(column, _)) => column + 1 == cells.len(),
             None => cells.len() == self.min_cells && cells[cells.len() - 1].is_empty(),
         }
+    }
+
+    /// A cut inside a file's very last cell leaves a number. Only a column with fixed decimals can show it for sure.
+    fn check_last_cell(&mut self, line: &Line) -> Result<(), Problem> {
+        let Some((column, cell)) = self.head.separator.cells(&line.text).enumerate().last() else { return Ok(()) };
+        if !matches!(self.uses.get(column), Some(Use::Channel(_) | Use::Time)) {
+            return Ok(());
+        }
+        // The last of these may be the cell itself.
+        let earlier = self.head.cells[column].split_last().map_or(&[][..], |(_, earlier)| earlier);
+        let decimals = |cell: &str| cell.rsplit_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len());
+        let is_fixed = earlier.len() >= FIXED_FORMAT_ROWS
+            && earlier.windows(2).all(|pair| decimals(pair[0]) == decimals(pair[1]))
+            && earlier.iter().any(|cell| cell.ends_with('0'));
+        if is_fixed && decimals(cell) < decimals(earlier[0]) {
+            return Err(Problem::Truncated(line.number));
+        }
+        let digits = |cell: &str| cell.trim_start_matches('-').len();
+        if earlier.iter().any(|earlier| digits(earlier) > digits(cell)) {
+            let (number, cell) = (line.number, excerpt(cell));
+            self.table
+                .notes
+                .push(format!("line {number} has no line end: if the file was cut, {cell} may lack digits"));
+        }
+        Ok(())
     }
 
     fn keep(&mut self, mut stamp: f64, label: &str, line: u32) -> Result<(), Problem> {

@@ -14,6 +14,8 @@ use crate::error::{Problem, excerpt};
 pub(crate) const GAP: &str = "BAD_ACQ_SKIP";
 /// Marks the filler that completes the last record.
 pub(crate) const PADDING: &str = "BAD_PADDING";
+/// Marks samples that a reviewer excluded. They are in the file as they came.
+pub(crate) const EXCLUDED: &str = "BAD_EXCLUDED";
 /// Starts what Regrasp says about the whole file.
 pub(crate) const REMARK: &str = "Regrasp: ";
 /// Follows an onset that has a duration.

@@ -11,7 +11,7 @@ use super::edf::{self, Edf, Mark};
 use super::error::Failure;
 use super::staging::Staging;
 use super::{manifest, start_of, text, with_samples};
-use crate::edf::annotations::{GAP, PADDING};
+use crate::edf::annotations::{EXCLUDED, GAP, PADDING};
 use crate::listing::{BIDS_FOLDER, FILE_NAME};
 use crate::{Origin, RecordingRecord, SessionRecord, date};
 
@@ -21,8 +21,8 @@ const LONGEST_LABEL: usize = 40;
 const README: &str = "\
 Forearm EMG exported by Regrasp, research software that drives a hand orthosis.
 
-Each run is one recording. Its events are the cues relax, open and close, and the stretches that hold zeros
-in place of samples. Each session's scans table says which runs were discarded. Forms, scores, models and
+Each run is one recording. Its events are the cues relax, open and close, and the stretches that were
+excluded or lost. Each session's scans table says which runs were discarded. Forms, scores, models and
 the motor's commands are in sourcedata/, in a session.json for each session.
 ";
 
@@ -113,12 +113,13 @@ fn description(record: &SessionRecord) -> Value {
 fn event_columns() -> Value {
     json!({
         "trial_type": {
-            "Description": "The cue on show, or why the samples are zeros.",
+            "Description": "The cue on show, or why the samples are not to be used.",
             "Levels": {
                 "relax": "Relax the hand.",
                 "open": "Open the hand.",
                 "close": "Close the hand.",
-                GAP: "These samples were lost.",
+                GAP: "These samples were lost. Zeros stand in for them.",
+                EXCLUDED: "A reviewer excluded these samples.",
                 PADDING: "The recording had ended. Zeros complete the last record.",
             },
         },

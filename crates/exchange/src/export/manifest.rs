@@ -19,6 +19,7 @@ pub(super) fn write(record: &SessionRecord, files: &[(u32, String)], file: &mut 
         length: recording.length(),
         cues: recording.own_cues(),
         gaps: recording.gaps(record.channels.len()),
+        excluded: recording.own_exclusions(),
     });
     let manifest = json!({
         "format": FORMAT_NAME,
@@ -47,7 +48,8 @@ pub(super) fn write(record: &SessionRecord, files: &[(u32, String)], file: &mut 
         "commands": record.commands,
         "motor": record.motor,
         "events": record.events,
-        "notes": record.notes,
+        "amendments": record.amendments,
+        "import": record.imported,
     });
     serde_json::to_writer_pretty(&mut *file, &manifest)?;
     writeln!(file)

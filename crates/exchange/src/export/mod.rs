@@ -42,6 +42,7 @@ pub fn export(record: &SessionRecord, format: FolderFormat, folder: &Path) -> Re
 
 fn write(record: &SessionRecord, format: FolderFormat, folder: &Path) -> Result<(), Failure> {
     check(record)?;
+    with_samples(record).next().ok_or(Failure::NoSamples)?;
     if format == FolderFormat::Bids {
         return bids::write(record, folder);
     }
@@ -61,9 +62,10 @@ fn write(record: &SessionRecord, format: FolderFormat, folder: &Path) -> Result<
     staging.publish()
 }
 
-fn check(record: &SessionRecord) -> Result<(), Failure> {
+/// Refuses a record that no format could hold.
+pub(crate) fn check(record: &SessionRecord) -> Result<(), Failure> {
     let channels = record.channels.len();
-    if channels == 0 || !(record.format.rate_hz.is_finite() && record.format.rate_hz > 0.0) {
+    if channels == 0 || !(1.0..=1e5).contains(&record.format.rate_hz) {
         return Err(Failure::Unsound("it has no channels or no sample rate".into()));
     }
     for recording in &record.recordings {
@@ -76,7 +78,7 @@ fn check(record: &SessionRecord) -> Result<(), Failure> {
             return Err(Failure::Unsound(cause));
         }
     }
-    with_samples(record).next().map(drop).ok_or(Failure::NoSamples)
+    Ok(())
 }
 
 /// The recordings that get a file.

@@ -1,11 +1,44 @@
-//! The PDF report.
+//! A session's report for the chart: a PDF of one or two pages, with what matters most first.
 
+mod backend;
+mod canvas;
+mod clinical;
+mod flow;
+mod fonts;
+mod frame;
+mod measured;
+mod notes;
+mod pdf;
+mod plots;
+mod words;
+
+use std::io;
 use std::path::Path;
 
 use crate::SessionRecord;
-use crate::export::{ExportError, Failure};
+use crate::export::{ExportError, Failure, check, write_new_file};
+use flow::Flow;
 
-/// Writes a session's report as a new PDF file.
-pub fn write_report(_record: &SessionRecord, path: &Path) -> Result<(), ExportError> {
-    Err(Failure::Io(std::io::ErrorKind::Unsupported.into()).at(path))
+/// Writes a session's report as a new file. After a failure, no file is there.
+pub fn write_report(record: &SessionRecord, path: &Path) -> Result<(), ExportError> {
+    let write = || -> Result<(), Failure> {
+        check(record)?;
+        write_new_file(path, &render(record)?)
+    };
+    write().map_err(|failure| failure.at(path))
+}
+
+fn render(record: &SessionRecord) -> io::Result<Vec<u8>> {
+    let mut flow = Flow::new();
+    frame::opening(&mut flow, record);
+    if record.imported.is_none() {
+        clinical::safety(&mut flow, record);
+        clinical::scores(&mut flow, record);
+        measured::control(&mut flow, record);
+        measured::assistance(&mut flow, record).map_err(io::Error::other)?;
+    }
+    measured::signal(&mut flow, record).map_err(io::Error::other)?;
+    notes::write(&mut flow, record);
+    frame::closing(&mut flow, record);
+    pdf::file(flow.canvas, frame::TITLE)
 }

@@ -55,13 +55,12 @@ fn a_gzip_that_unpacks_too_large_is_stopped() {
 }
 
 #[test]
-fn binary_formats_are_named_by_their_first_bytes() {
-    let edf = format!("{:168}05.01.2409.30.00", "0");
+fn formats_that_are_not_read_are_named_by_their_first_bytes() {
     for (start, name) in [
-        (&b"PK\x03\x04\x14\x00"[..], "xlsx"),
-        (b"MATLAB 5.0 MAT-file, Platform", "MAT"),
-        (edf.as_bytes(), "EDF"),
-        (b"\xffBIOSEMI", "BDF"),
+        (&b"\xd0\xcf\x11\xe0\xa1"[..], "xls workbook"),
+        (b"\x89HDF\r\n", "HDF5"),
+        (b"\x93NUMPY\x01", "NumPy"),
+        (b"Regrasp bundle, version 1\n", "Import it"),
         (b"\x7fELF\x02\x01\x01\x00", "not a text file"),
     ] {
         assert_refused(start, &[name, "CSV"]);

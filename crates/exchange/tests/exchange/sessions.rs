@@ -12,8 +12,6 @@ use tempfile::TempDir;
 
 use crate::fixture::raw;
 
-/// In every piece of free text.
-pub(crate) const PRIVATE: &str = "private";
 /// Lost from the second recording, counted from its start.
 pub(crate) const GAPS: [Range<u64>; 2] = [1500..1503, 2950..3100];
 
@@ -40,11 +38,12 @@ pub(crate) fn round(number: u32, purpose: Purpose, start: u64, gaps: &[Range<u64
         span: start..start + 5033,
         stretches: stretches.collect(),
         cues,
+        excluded: Vec::new(),
     }
 }
 
 pub(crate) fn session() -> SessionRecord {
-    let typed = |what: &str| format!("A {PRIVATE} {what}");
+    let typed = |what: &str| format!("A typed {what}");
     let measures = Measures {
         accuracy: 0.87,
         movement_cues: 2,
@@ -121,7 +120,8 @@ pub(crate) fn session() -> SessionRecord {
             .map(|(sample, position)| MotorRecord { sample, position, force_dn: Some(position / 4) })
             .collect(),
         events: vec![event(6000, "battery", "80".into()), event(23_000, "fault", typed("fault"))],
-        notes: vec![NoteRecord { sample: Some(6200), text: typed("note") }],
+        amendments: Vec::new(),
+        imported: None,
     }
 }
 

@@ -26,6 +26,7 @@ const UNTYPED_COLUMNS: &[(&str, &[&str])] = &[
     ("commands", &["command", "cause"]),
     ("events", &["kind"]),
     ("form_entries", &["field"]),
+    ("amendments", &["kind", "intent"]),
     ("scores", &["task", "hand"]),
 ];
 const UNTYPED_EVENTS: [&str; 5] = ["step", "limits", "sensitivity", "battery", "band_turned"];

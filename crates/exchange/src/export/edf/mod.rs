@@ -8,7 +8,7 @@ use time::OffsetDateTime;
 
 use super::error::Failure;
 use crate::edf::EQUIPMENT;
-use crate::edf::annotations::{DURATION_MARK, GAP, PADDING, REMARK, TEXT_MARK};
+use crate::edf::annotations::{DURATION_MARK, EXCLUDED, GAP, PADDING, REMARK, TEXT_MARK};
 use crate::edf::header::{NO_DATE, PART_BYTES};
 use crate::table::check_size;
 use crate::{Channel, RecordingRecord, SessionRecord};
@@ -64,13 +64,15 @@ impl<'a> Edf<'a> {
         self.recording.length().next_multiple_of(self.per_record)
     }
 
-    /// The cues, gaps and padding, in order.
+    /// The cues, gaps, exclusions and padding, in order.
     pub(super) fn marks(&self) -> Vec<Mark> {
         let mark = |start, end, text: &str| Mark { start, length: end - start, text: text.into() };
         let cues = self.recording.own_cues().into_iter().map(|cue| mark(cue.start, cue.end, cue.intent.into()));
         let gaps = self.recording.gaps(self.ranges.len()).into_iter().map(|gap| mark(gap.start, gap.end, GAP));
+        let excluded = self.recording.own_exclusions().into_iter().map(|span| mark(span.start, span.end, EXCLUDED));
         let padding = mark(self.recording.length(), self.length(), PADDING);
-        let mut marks: Vec<Mark> = cues.chain(gaps).chain([padding]).filter(|mark| mark.length > 0).collect();
+        let mut marks: Vec<Mark> =
+            cues.chain(gaps).chain(excluded).chain([padding]).filter(|mark| mark.length > 0).collect();
         marks.sort_by_key(|mark| mark.start);
         marks
     }

@@ -1,0 +1,49 @@
+//! Values in the clinic's words.
+
+use regrasp_session::{Arm, Condition};
+
+use crate::{Origin, SessionRecord, date};
+
+pub(super) const NOT_RECORDED: &str = "not recorded";
+
+pub(super) fn duration(seconds: f64) -> String {
+    match seconds.round() as u64 {
+        whole @ ..60 => format!("{whole} s"),
+        whole => format!("{} min {} s", whole / 60, whole % 60),
+    }
+}
+
+/// A place in the session, like `12:05`.
+pub(super) fn clock(record: &SessionRecord, sample: u64) -> String {
+    let whole = record.format.seconds(sample) as u64;
+    format!("{}:{:02}", whole / 60, whole % 60)
+}
+
+pub(super) fn date(text: &str) -> String {
+    let words = |at: time::OffsetDateTime| {
+        format!("{} {} {}, {:02}:{:02} UTC", at.day(), at.month(), at.year(), at.hour(), at.minute())
+    };
+    date::parse(text).map_or(text.into(), words)
+}
+
+pub(super) fn condition(Condition { arm, motor }: Condition) -> String {
+    format!("Arm {} the table, motor {motor}", if arm == Arm::OnTable { "on" } else { "off" })
+}
+
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub(super) fn newtons(force_dn: u16) -> String {
+    format!("{:.0} N", f64::from(force_dn) / 10.0)
+}
+
+/// What a reader must know before trusting anything else on the page.
+pub(super) fn warning(record: &SessionRecord) -> Option<&'static str> {
+    match record.origin {
+        Origin::Simulated => Some("SIMULATED DATA: not recorded from a person"),
+        Origin::Synthetic => Some("SYNTHETIC DATA: not recorded from a person"),
+        Origin::Replayed => Some("REPLAY: the EMG came from a file"),
+        _ => record.simulated_orthosis.then_some("SIMULATED ORTHOSIS: no hand was moved"),
+    }
+}
