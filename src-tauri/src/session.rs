@@ -101,7 +101,7 @@ pub(crate) async fn update(
 #[tauri::command]
 pub(crate) async fn act(shell: State<'_, Shell>, window: WebviewWindow, action: Action) -> Result<(), Failure> {
     // Keys reach whichever window has the focus. The patient's may stop and go on, and never arms.
-    let is_allowed = window.label() == MAIN || matches!(action, Action::Stop | Action::Proceed);
+    let is_allowed = window.label() == MAIN || !matches!(action, Action::Arm { .. });
     let outcome = match shell.session().filter(|_| is_allowed) {
         Some(session) => session.act(action).await,
         None => Err(Refused::NotNow),

@@ -34,6 +34,7 @@ test("the quick protocol runs from a new participant to the list of sessions", a
     await app.picture(`cue-${cue}`);
   }
   await app.find("[aria-label=Personalisation]");
+  await app.see("Synthetic");
   await app.picture("personalise");
 
   await app.see("Record a check round");

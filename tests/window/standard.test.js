@@ -10,7 +10,7 @@ const CONDITIONS = [
   "off the table, motor on",
 ];
 
-async function intake(app) {
+async function intake(app, clinic) {
   await app.see("Consent and screening");
   await app.see("Record the participant's consent");
   await app.choose("Consent given", "Yes");
@@ -19,6 +19,7 @@ async function intake(app) {
   await app.look("intake");
   await app.type("Fugl-Meyer", "67");
   await app.see("Enter a whole number from 0 to 66");
+  await until("the 6 to be dropped", () => clinic.rows("SELECT * FROM form_entries WHERE value = ''").length === 1);
   await app.picture("intake-invalid");
   await app.type("Fugl-Meyer", "31");
   await app.choose("Ashworth, finger flexors", "1+");
@@ -37,13 +38,14 @@ async function donning(app) {
   await app.type("Reason", "Mild, and outside the range used");
   await app.look("reason");
   await app.click("Allow the motor");
+  await app.find("[aria-keyshortcuts=A]");
   await app.click("Raise Force limit");
   await app.see("25 N");
   await app.look("fit");
 
   await app.pressFor("Arm to find the range", "a");
   for (let position = 25; position <= 400; position += 25) {
-    await app.click("Open a step");
+    await app.pressFor("Open a step", "+");
     await until("the step", async () => (await app.position()) === position);
   }
   await app.look("fit-jogging");
@@ -90,7 +92,7 @@ test("the standard protocol runs from consent to doffing, through a redo, an Esc
   let app = await launch(clinic, ...SPEED);
   await app.type("Participant code", "P07");
   await app.click("Start practice session");
-  await intake(app);
+  await intake(app, clinic);
   await donning(app);
 
   await app.see("Record the support set");
@@ -115,7 +117,8 @@ test("the standard protocol runs from consent to doffing, through a redo, an Esc
   await app.look("home");
   await app.click("Resume");
   await app.see(`Arm ${CONDITIONS[1]}`);
-  await app.see("Motor disarmed");
+  await app.see(/Motor disarmed.*of 25 N/s);
+  await app.find("button.primary:enabled");
   await app.look("condition-ready");
   await app.pressFor("Start recording", Key.SPACE);
   await record(app, CONDITIONS[1]);

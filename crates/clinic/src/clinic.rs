@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use regrasp_exchange::ReadOptions;
-use regrasp_store::{History, Participant, SessionSummary, Source, Status, Store};
+use regrasp_learn::Sensitivity;
+use regrasp_store::{EventKind, History, Participant, SessionSummary, Source, Status, Store};
 use serde::Serialize;
 use tokio::task::spawn_blocking;
 use ts_rs::TS;
@@ -87,7 +88,13 @@ impl Clinic {
         }
         let (participant, journal) = self.store.begin_session(&setup.request.participant, &setup.plan).await?;
         let earlier = self.earlier_recordings(journal.session(), setup.plan.source).await;
-        run::start(self.store.clone(), journal, setup, conduct, Past { participant, earlier, history: None })
+        run::start(
+            self.store.clone(),
+            journal,
+            setup,
+            conduct,
+            Past { participant, earlier, sensitivity: None, history: None },
+        )
     }
 
     /// Takes up an unfinished session at the step it was in, disarmed, on the devices it had.
@@ -104,7 +111,15 @@ impl Clinic {
         )?;
         let setup = connect(request, protocol, history.resume_step, &conduct, cancel).await?;
         let earlier = self.earlier_recordings(id, setup.plan.source).await;
-        let past = Past { participant: history.participant.clone(), earlier, history: Some(history) };
+        let mut participant = history.participant.clone();
+        // Limits set on a simulated motor are kept with the session alone.
+        if let Some(limits) = journal.last_event(EventKind::Limits).await?.filter(|_| !setup.request.orthosis.is_real())
+        {
+            participant.limits = serde_json::from_str(&limits).unwrap_or(participant.limits);
+        }
+        let level = journal.last_event(EventKind::Sensitivity).await?;
+        let sensitivity = level.and_then(|level| Sensitivity::new(level.parse().ok()?));
+        let past = Past { participant, earlier, sensitivity, history: Some(history) };
         run::start(self.store.clone(), journal, setup, conduct, past)
     }
 

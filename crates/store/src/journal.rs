@@ -5,7 +5,7 @@ use sqlx::{SqliteConnection, query};
 
 use crate::chunk::{encode_decisions, encode_imu, encode_samples};
 use crate::ownership::{Lock, close_session};
-use crate::{Entry, Stamp, Store, StoreError, StoreProblem};
+use crate::{Entry, EventKind, Stamp, Store, StoreError, StoreProblem};
 
 /// The sole right to write one session. Dropping it before [`Entry::Ended`] leaves the session interrupted.
 #[derive(Debug)]
@@ -16,6 +16,16 @@ pub struct Journal {
 }
 
 impl Journal {
+    /// The detail of the session's latest event of this kind.
+    pub async fn last_event(&self, kind: EventKind) -> Result<Option<String>, StoreError> {
+        sqlx::query_scalar("SELECT detail FROM events WHERE session_id = ? AND kind = ? ORDER BY rowid DESC LIMIT 1")
+            .bind(self.session)
+            .bind(<&str>::from(kind))
+            .fetch_optional(&self.store.pool)
+            .await
+            .map_err(|error| self.store.error(error))
+    }
+
     pub(crate) fn new(store: Store, session: i64, lock: Lock) -> Self {
         Self { store, session, _lock: lock }
     }

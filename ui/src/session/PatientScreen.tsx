@@ -1,5 +1,6 @@
 import { api } from "../api";
 import { CuePicture } from "../parts/pictures";
+import { controlsOf } from "./controls";
 import { CueCard } from "./CueCard";
 import { Feedback } from "./Feedback";
 import { SourceBadge } from "./TopBar";
@@ -12,8 +13,9 @@ export function PatientScreen() {
   const view = news?.update.view;
   useKeys((key) => {
     // The foot switch reaches whichever window has the focus.
-    if (key === "Space" && view?.step?.kind !== "live" && view?.allowed.includes("proceed"))
-      void api.act({ type: "proceed" });
+    const next = view && controlsOf(view).next;
+    if (key === "Space" && next?.key === key && next.isEnabled && typeof next.does !== "string")
+      void api.act(next.does);
   });
   if (!view) return null;
   const isListening = view.phase === "running" && (view.step?.kind === "practice" || view.step?.kind === "live");

@@ -35,6 +35,7 @@ function RunningSession({ news }: { news: News }) {
   };
   const use = ({ does }: Control) => (typeof does === "string" ? ask(does) : act(does));
   const { next, others } = controlsOf(view);
+  const isForm = view.step?.kind === "intake" || view.step?.kind === "doffing";
   const isAsking = question !== undefined || news.asks_to_close;
 
   // A key presses the button that shows it, so that the two cannot disagree.
@@ -57,16 +58,21 @@ function RunningSession({ news }: { news: News }) {
     <div className="screen" data-step={view.step?.kind} data-phase={view.phase} data-serial={serial}>
       <TopBar view={view} placement={news.placement} onEnd={() => ask("end")} />
       <div className="below">
-        <main className="session" inert={isAsking}>
+        <main className={isForm ? "session wide" : "session"} inert={isAsking}>
           <div className="stage-area">
             <Notices view={view} act={act} />
             {refusal?.serial === serial && <Notice tone="warning">{refusal.message}</Notice>}
             <StepPanel key={serial} view={view} act={act} />
           </div>
-          <Sidebar view={view} placement={news.placement} />
+          {!isForm && <Sidebar view={view} placement={news.placement} />}
           <div className="actions">
             {others.map((control) => button(control))}
             <span className="spacer" />
+            {/* Down here, so that no answer moves the questions. */}
+            {isForm && view.screening_flag && <Notice tone="warning">{view.screening_flag}</Notice>}
+            {isForm && !view.screening_flag && view.cannot_proceed && (
+              <Notice tone="info">{view.cannot_proceed}</Notice>
+            )}
             {next && button(next, "primary large")}
           </div>
         </main>

@@ -1,6 +1,7 @@
 // The buttons along the bottom: one next action, and the others that the session allows.
 
 import type { Action, ActionKind, Step, View } from "../bindings";
+import { travel } from "../words";
 import type { Key } from "./useKeys";
 
 export type Question = "skip" | "poor_check" | "screening" | "end";
@@ -55,7 +56,14 @@ export function controlsOf(view: View): { next?: Control; others: Control[] } {
     next = view.learning.halted ? control("Start again", { type: "retry_learning" }, "Space") : undefined;
     others.push(control("Cancel", { type: "cancel_learning" }));
   } else if (step.kind === "fit") {
-    others.push(arm("Arm to find the range"));
+    if (!isDisarmed) {
+      next = control(`Keep ${travel(view.motor.goal)} as the limit`, { type: "keep_travel" }, "Space");
+    } else if (view.motor.is_fitted) {
+      others.push(arm("Arm to find the range again"));
+    } else {
+      next = arm("Arm to find the range");
+      others.push({ ...proceed, label: "Go on with these limits", key: undefined });
+    }
   } else if (step.kind === "record" && step.motor === "on" && phase !== "running") {
     next = arm("Arm and start recording");
   } else if (step.kind === "live") {

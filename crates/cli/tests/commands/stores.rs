@@ -4,6 +4,8 @@ use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 
 use nix::sys::signal::Signal;
+use regrasp_clinic::{Action, Clinic, Conduct, MotorMode, Operator, Step};
+use regrasp_session::Limits;
 
 use crate::QUICK;
 use crate::common::{Folder, Running};
@@ -47,4 +49,27 @@ fn after_a_kill_at_any_moment_the_store_opens_and_no_session_reads_running() {
         "SELECT id FROM sessions WHERE samples <> (SELECT total(count) FROM samples WHERE session_id = id)";
     assert_eq!(folder.sql(miscounted), [""; 0]);
     assert_eq!(folder.sql("SELECT number FROM recordings WHERE end_sample IS NULL"), [""; 0]);
+}
+
+#[tokio::test]
+async fn a_resumed_session_is_disarmed_at_its_step_with_the_therapists_settings() {
+    let folder = Folder::new();
+    let session = "session --participant P1 --armband sim --orthosis sim --protocol quick --classifier lda --arm";
+    let mut running = Running::start(folder.command(&format!("{session} --speed 30")), |_| {});
+    running.until("live control", |running| running.said().contains("hand opening"));
+    running.signal(Signal::SIGTERM);
+    running.fails_with(&["ended early"]);
+
+    let clinic = Clinic::open(Some(&folder.store())).await.unwrap();
+    let resume = || clinic.resume(1, Conduct { operator: Operator::Window, speed: None }, Default::default());
+    let first = resume().await.unwrap();
+    let limits = Limits { max_position: 300, ..Limits::INITIAL };
+    first.act(Action::SetLimits { limits }).await.unwrap();
+    first.act(Action::SetSensitivity { level: 1 }).await.unwrap();
+    first.end("The lid was closed.");
+    first.finished().await.unwrap();
+
+    let view = resume().await.unwrap().view();
+    assert!(matches!(view.step, Some(Step::Live { .. })) && view.learning.synthetic_s.is_some());
+    assert_eq!((view.motor.mode, view.motor.limits, view.sensitivity), (MotorMode::Disarmed, limits, 1));
 }

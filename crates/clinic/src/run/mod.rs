@@ -22,6 +22,7 @@ pub use actions::{Action, Refused};
 use autopilot::Autopilot;
 use control_loop::{ControlLoop, Message, Pace, Snapshot};
 use log::Log;
+use regrasp_learn::Sensitivity;
 use regrasp_signal::Sample;
 use regrasp_store::{History, Journal, Participant, SessionSummary, Stamp, Store, StoreError, StoredRecording};
 use runner::Runner;
@@ -54,6 +55,8 @@ pub(crate) struct Past {
     pub(crate) participant: Participant,
     /// Recordings of the participant's last session.
     pub(crate) earlier: Vec<StoredRecording>,
+    /// What the therapist had chosen, if the session is being resumed.
+    pub(crate) sensitivity: Option<Sensitivity>,
     /// This session so far, if it is being resumed.
     pub(crate) history: Option<History>,
 }

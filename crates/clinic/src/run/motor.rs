@@ -23,6 +23,8 @@ pub struct MotorView {
     pub goal: u16,
     /// The participant's limits.
     pub limits: Limits,
+    /// Whether the travel limit has been found by jogging today.
+    pub is_fitted: bool,
     /// Whether it is simulated.
     pub simulated: bool,
     /// Whether it lets go by itself when the computer stops.
@@ -38,6 +40,7 @@ type Connecting = JoinHandle<Result<Box<dyn Orthosis>, DeviceError>>;
 pub(super) struct MotorLink {
     pub(super) supervisor: Supervisor,
     pub(super) limits: Limits,
+    pub(super) is_fitted: bool,
     pub(super) fault: Option<String>,
     spec: OrthosisSpec,
     orthosis: Option<Box<dyn Orthosis>>,
@@ -51,6 +54,7 @@ impl MotorLink {
         Self {
             supervisor: Supervisor::new(participant),
             limits,
+            is_fitted: false,
             fault: None,
             spec,
             releases_without_host: orthosis.releases_without_host(),
@@ -141,6 +145,7 @@ impl MotorLink {
             controller: self.supervisor.controller(now).filter(|_| self.orthosis.is_some()),
             goal: self.supervisor.goal(),
             limits: self.limits,
+            is_fitted: self.is_fitted,
             simulated: !self.spec.is_real(),
             releases_without_host: self.releases_without_host,
             resting: self.supervisor.is_resting(now),

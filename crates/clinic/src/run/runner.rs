@@ -62,7 +62,8 @@ pub(super) struct Runner {
 }
 
 impl Runner {
-    pub(super) fn new(setup: Setup, voice: Voice, log: Log, Past { participant, earlier, history }: Past) -> Self {
+    pub(super) fn new(setup: Setup, voice: Voice, log: Log, past: Past) -> Self {
+        let Past { participant, earlier, sensitivity, history } = past;
         let Setup { plan, protocol, conductor, armband, orthosis, request, .. } = setup;
         let mut takes = Takes::new(plan.format, history.as_ref().map_or(0, |history| history.recording_count));
         let (mut forms, mut kept, mut model, mut scores) = (Forms::default(), Vec::new(), None, Vec::new());
@@ -75,11 +76,15 @@ impl Runner {
             kept = history.recordings.iter().map(|stored| takes.restore(stored)).collect();
             (model, scores) = (history.model, history.scores);
         }
+        let mut recognition = Recognition::default();
+        if let Some(sensitivity) = sensitivity {
+            recognition.set_sensitivity(sensitivity, &log);
+        }
         let earlier = earlier.iter().map(|stored| LabelledFrames::from(&stored.recording)).collect();
         Self {
             feed: Feed::new(armband, log.now.sample, plan.source == Source::Replay),
             learning: Learning::new(request.recipe, earlier, kept, model),
-            recognition: Recognition::default(),
+            recognition,
             motor: MotorLink::new(participant.id, participant.limits, request.orthosis, orthosis),
             stage_since: (conductor.stage().unwrap_or_default(), log.now.time),
             now: log.now.time,

@@ -96,7 +96,9 @@ impl World {
         match event {
             Event::Healthy(ticks) => {
                 for _ in 0..ticks {
-                    [Event::Stall(10), Event::Samples { age_ms: 5 }, Event::Reply].map(|event| self.apply(event));
+                    self.apply(Event::Stall(10));
+                    self.apply(Event::Samples { age_ms: 5 });
+                    self.apply(Event::Reply);
                 }
             }
             Event::Stall(milliseconds) => self.now += ms(milliseconds),

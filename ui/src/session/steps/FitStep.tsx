@@ -1,5 +1,5 @@
 import { Minus, Plus } from "lucide-react";
-import type { Limits } from "../../bindings";
+import type { Hand, Limits } from "../../bindings";
 import { Bar } from "../../parts/Bar";
 import { OrthosisPicture } from "../../parts/pictures";
 import { newtons, travel } from "../../words";
@@ -28,6 +28,17 @@ export function FitStep({ view: { motor, allowed }, act }: StepProps) {
       </div>
     );
   };
+
+  const jog = (label: string, towards: Hand, key: string) => (
+    <button
+      className="large"
+      disabled={!isJogging}
+      aria-keyshortcuts={key}
+      onClick={() => act({ type: "jog", towards })}
+    >
+      {label} <kbd aria-hidden>{key}</kbd>
+    </button>
+  );
 
   return (
     <Guide
@@ -60,16 +71,9 @@ export function FitStep({ view: { motor, allowed }, act }: StepProps) {
             mark={motor.goal / 1000}
           />
           <div className="row">
-            <button className="large" disabled={!isJogging} onClick={() => act({ type: "jog", towards: "closed" })}>
-              <Minus aria-hidden /> Release a step
-            </button>
-            <button className="large" disabled={!isJogging} onClick={() => act({ type: "jog", towards: "open" })}>
-              <Plus aria-hidden /> Open a step
-            </button>
+            {jog("Release a step", "closed", "-")}
             <span className="spacer" />
-            <button className="large primary" disabled={!isJogging} onClick={() => act({ type: "keep_travel" })}>
-              Keep {travel(motor.goal)} as the limit
-            </button>
+            {jog("Open a step", "open", "+")}
           </div>
         </div>
       )}

@@ -1,8 +1,7 @@
-import { memo, useEffect, useId, useState } from "react";
+import { memo, useEffect, useId, useRef, useState } from "react";
 import { api, failureOf } from "../../api";
 import type { Field, Form, View } from "../../bindings";
 import { Choice } from "../../parts/Choice";
-import { Notice } from "../../parts/Notice";
 import { FormPicture } from "../../parts/pictures";
 import { useCall } from "../../useCall";
 import { Guide } from "./Guide";
@@ -30,8 +29,6 @@ export function FormStep({ form, view }: { form: Form; view: View }) {
   const own = fields.filter((field) => field.form === form);
   return (
     <Guide {...GUIDES[form]} picture={<FormPicture />}>
-      {view.cannot_proceed && <Notice tone="info">{view.cannot_proceed}</Notice>}
-      {view.screening_flag && <Notice tone="warning">{view.screening_flag}</Notice>}
       <div className="form">
         {[...new Set(own.map((field) => field.group))].map((group) => (
           <fieldset key={group}>
@@ -52,12 +49,16 @@ const Question = memo(function Question({ field: { key, label, kind }, saved }: 
   const id = useId();
   const [typed, setTyped] = useState(saved);
   const [problem, setProblem] = useState<string>();
+  // One at a time, or an earlier keystroke could be stored last.
+  const saving = useRef(Promise.resolve());
   const save = (value: string) => {
     setTyped(value);
-    api.act({ type: "set_field", key, value }).then(
-      () => setProblem(undefined),
-      (thrown: unknown) => setProblem(failureOf(thrown).message),
-    );
+    saving.current = saving.current
+      .then(() => api.act({ type: "set_field", key, value }))
+      .then(
+        () => setProblem(undefined),
+        (thrown: unknown) => setProblem(failureOf(thrown).message),
+      );
   };
 
   if (kind.type === "choice") {

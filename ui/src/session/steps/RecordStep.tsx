@@ -21,7 +21,10 @@ export function RecordStep({ step, view }: { step: Extract<Step, { kind: "record
       </section>
     );
   }
-  const isOneOfMany = view.conditions.length > 1 && step.purpose !== "support";
+  const isPlanned = view.conditions.some(
+    ({ condition, kept, planned }) => condition.arm === step.arm && condition.motor === step.motor && kept < planned,
+  );
+  const isOneOfMany = view.conditions.length > 1 && step.purpose !== "support" && isPlanned;
   const titles: Partial<Record<typeof step.purpose, string>> = {
     support: "Record the support set",
     check: "Record a check round",

@@ -39,7 +39,7 @@ export function SignalStep({ view: { signal, sound_problem, source } }: StepProp
           )}
           {!signal.problem && !flat && !railing && <Notice tone="good">All eight pods have contact.</Notice>}
           <Notice tone={isLossy ? "warning" : "good"}>
-            {percent(signal.lost_share)} of the signal is lost.{" "}
+            Signal lost on the way: {percent(signal.lost_share)}.{" "}
             {isLossy && (signal.warning ?? "Move the computer nearer the band.")}
           </Notice>
           {signal.battery !== null ? (

@@ -12,7 +12,7 @@ export function SyntheticEmg({ view }: { view: View }) {
   const { has_preview } = view.learning;
   useEffect(() => run(), [run, has_preview]);
   if (!preview || !has_preview) return null;
-  const full = Math.max(...preview.real.flat(2));
+  const full = Math.max(...preview.real.flat(2), ...preview.synthetic.flat(2));
 
   const lanes = (frames: number[][], intent: string, label: string) => (
     <svg
@@ -22,14 +22,11 @@ export function SyntheticEmg({ view }: { view: View }) {
       role="img"
       aria-label={label}
     >
-      {frames[0]?.map((_, pod) => (
-        <polyline
-          key={pod}
-          points={frames
-            .map((frame, x) => `${x},${LANE * (pod + 1 - 1.3 * Math.sqrt((frame[pod] ?? 0) / full)) + 2}`)
-            .join(" ")}
-        />
-      ))}
+      {frames[0]?.map((_, pod) => {
+        const floor = LANE * (pod + 1);
+        const top = frames.map((frame, x) => `${x},${floor - LANE * Math.sqrt((frame[pod] ?? 0) / full)}`);
+        return <polygon key={pod} points={`0,${floor} ${top.join(" ")} ${frames.length - 1},${floor}`} />;
+      })}
     </svg>
   );
   return (

@@ -1,7 +1,7 @@
 //! Carries out the operator's actions.
 
 use regrasp_learn::Sensitivity;
-use regrasp_session::{Arm, Cause, Driver, Limits, Motor, Purpose, Step, Trial};
+use regrasp_session::{Arm, Cause, Driver, FieldError, Limits, Motor, Purpose, Step, Trial};
 use regrasp_signal::Hand;
 use regrasp_store::{Entry, EventKind};
 use serde_json::json;
@@ -62,6 +62,7 @@ impl Runner {
             }
             Action::KeepTravel => {
                 self.set_limits(Limits { max_position: self.motor.supervisor.goal(), ..self.motor.limits })?;
+                self.motor.is_fitted = true;
                 self.motor.supervisor.handle_stop(now, Cause::Operator);
             }
             Action::SetLimits { limits } => self.set_limits(limits)?,
@@ -79,8 +80,12 @@ impl Runner {
                 self.log.event(EventKind::MarkedWrong, "");
             }
             Action::SetField { key, value } => {
-                let value = self.forms.set(&key, &value)?;
-                self.log.write(Entry::FormEntry(key, value));
+                let outcome = self.forms.set(&key, &value);
+                // Values are saved as they are typed, so a refused 67 would otherwise leave its 6 behind.
+                if matches!(outcome, Err(FieldError::NotInRange(_))) {
+                    self.log.write(Entry::FormEntry(key.clone(), self.forms.set(&key, "")?));
+                }
+                self.log.write(Entry::FormEntry(key, outcome?));
                 if self.forms.blocking_flag().is_some() && !self.motor.is_disarmed() {
                     return self.perform(Action::Stop, operator);
                 }

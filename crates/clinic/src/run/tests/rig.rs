@@ -169,7 +169,7 @@ impl Rig {
         }
         let participant = Participant { id: 1, code: "P1".into(), side: None, limits: Limits::INITIAL };
         let (writer, written) = unbounded_channel();
-        let past = Past { participant, earlier: Vec::new(), history: None };
+        let past = Past { participant, earlier: Vec::new(), sensitivity: None, history: None };
         let runner = Runner::new(setup, Voice::silent(), Log::new(writer, Stamp::default()), past);
         Self { runner, band, is_window_silent: false, tick: ms(10), plug, written, entries: Vec::new() }
     }
