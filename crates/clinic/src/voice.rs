@@ -59,6 +59,9 @@ fn decode(wav: Vec<u8>) -> Result<SamplesBuffer, String> {
 
 /// Opens the default sound device.
 pub(crate) fn open_speaker() -> Result<MixerDeviceSink, String> {
+    // Without a card, ALSA would fill the terminal with complaints that the message below says better.
+    #[cfg(target_os = "linux")]
+    let _complaints = alsa::Output::local_error_handler();
     let mut speaker = DeviceSinkBuilder::open_default_sink()
         .map_err(|_| "No sound device was found. Plug in a speaker, or say each cue aloud.")?;
     speaker.log_on_drop(false);

@@ -3,5 +3,5 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod end_to_end;
 mod faults;
-mod whole_path;
