@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 
 use flate2::Compression;
-use flate2::read::ZlibDecoder;
+use flate2::bufread::ZlibDecoder;
 use flate2::write::ZlibEncoder;
 use regrasp_signal::{CHANNELS, Hand, Intent, Sample};
 use strum::{EnumString, IntoStaticStr};
@@ -12,6 +12,8 @@ use crate::StoreProblem;
 
 /// Far above any chunk that is written, so that a damaged blob cannot fill the memory.
 const LARGEST_CHUNK_BYTES: u64 = 64 << 20;
+/// An offset, three flags and three probabilities.
+const DECISION_BYTES: usize = 4 + 3 + 3 * 4;
 
 /// The narrowest type that holds a chunk's samples exactly.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, EnumString, IntoStaticStr)]
@@ -59,17 +61,21 @@ pub(crate) fn encode_samples(samples: &[Sample]) -> io::Result<(Encoding, Vec<u8
 }
 
 pub(crate) fn decode_samples(encoding: Encoding, count: usize, blob: &[u8]) -> Result<Vec<Sample>, StoreProblem> {
-    let mut bytes = Vec::new();
-    let unpacked = ZlibDecoder::new(blob).take(LARGEST_CHUNK_BYTES).read_to_end(&mut bytes);
-    let values: Vec<f32> = match encoding {
+    let values = decode_values(encoding, blob)?;
+    if Some(values.len()) != count.checked_mul(CHANNELS) {
+        return Err(damaged("samples"));
+    }
+    Ok(values.as_chunks().0.to_vec())
+}
+
+/// Sample after sample, with a value for each of however many channels there are.
+pub(crate) fn decode_values(encoding: Encoding, blob: &[u8]) -> Result<Vec<f32>, StoreProblem> {
+    let bytes = decompress(blob).map_err(|_| damaged("samples"))?;
+    Ok(match encoding {
         Encoding::I8 => bytes.iter().map(|&byte| byte.cast_signed().into()).collect(),
         Encoding::I16 => bytes.as_chunks().0.iter().map(|&pair| i16::from_le_bytes(pair).into()).collect(),
         Encoding::F32 => bytes.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect(),
-    };
-    if unpacked.is_err() || Some(values.len()) != count.checked_mul(CHANNELS) {
-        return Err(StoreProblem::Damaged("a chunk of samples does not unpack".into()));
-    }
-    Ok(values.as_chunks().0.to_vec())
+    })
 }
 
 pub(crate) fn encode_decisions(first_sample: u64, decisions: &[StoredDecision]) -> io::Result<Vec<u8>> {
@@ -80,6 +86,26 @@ pub(crate) fn encode_decisions(first_sample: u64, decisions: &[StoredDecision]) 
         bytes.extend(decision.probabilities.iter().flat_map(|probability| probability.to_le_bytes()));
     }
     compress(&bytes)
+}
+
+pub(crate) fn decode_decisions(
+    first_sample: u64,
+    count: usize,
+    blob: &[u8],
+) -> Result<Vec<StoredDecision>, StoreProblem> {
+    let decision = |record: &[u8; DECISION_BYTES]| {
+        let (offset, [intent, hand, unfamiliar, probabilities @ ..]) = record.split_first_chunk()? else { return None };
+        let (probabilities, _) = probabilities.as_chunks();
+        Some(StoredDecision {
+            sample: first_sample + u64::from(u32::from_le_bytes(*offset)),
+            intent: *Intent::ALL.get(usize::from(*intent))?,
+            hand: if *hand == 0 { Hand::Closed } else { Hand::Open },
+            unfamiliar: *unfamiliar != 0,
+            probabilities: std::array::from_fn(|intent| f32::from_le_bytes(probabilities[intent])),
+        })
+    };
+    let bytes = decompress(blob).ok().filter(|bytes| Some(bytes.len()) == count.checked_mul(DECISION_BYTES));
+    bytes.and_then(|bytes| bytes.as_chunks().0.iter().map(decision).collect()).ok_or_else(|| damaged("decisions"))
 }
 
 pub(crate) fn encode_imu(first_sample: u64, readings: &[ImuReading]) -> io::Result<Vec<u8>> {
@@ -99,6 +125,16 @@ fn compress(bytes: &[u8]) -> io::Result<Vec<u8>> {
     let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
     encoder.write_all(bytes)?;
     encoder.finish()
+}
+
+fn decompress(blob: &[u8]) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(2 * blob.len());
+    ZlibDecoder::new(blob).take(LARGEST_CHUNK_BYTES).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn damaged(what: &str) -> StoreProblem {
+    StoreProblem::Damaged(format!("a chunk of {what} does not unpack"))
 }
 
 #[cfg(test)]

@@ -1,15 +1,17 @@
 //! Reads a session back: to resume it, or to start a later one from it.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use regrasp_session::{Condition, Purpose, Score};
-use regrasp_signal::{Cue, Format, Recording};
+use regrasp_signal::{Format, Recording};
 use sqlx::{Row, query, query_as};
 
 use crate::chunk::decode_samples;
 use crate::error::parse;
 use crate::{
-    Participant, SessionPlan, Source, Stamp, Status, Store, StoreError, StoreProblem, StoredModel, participants,
+    OutlinedRecording, Participant, SessionPlan, Source, Stamp, Status, Store, StoreError, StoreProblem, StoredModel,
+    participants,
 };
 
 /// A cued recording that was completed and not discarded.
@@ -21,7 +23,7 @@ pub struct StoredRecording {
     pub purpose: Purpose,
     /// Its condition.
     pub condition: Condition,
-    /// The samples that arrived, with the cues closed up over any gaps.
+    /// The samples that arrived, with the cues as amended and closed up over any gaps.
     pub recording: Recording,
 }
 
@@ -125,27 +127,18 @@ impl Store {
     }
 
     async fn select_recordings(&self, session: i64, format: Format) -> Result<Vec<StoredRecording>, StoreProblem> {
-        let rows: Vec<(u32, String, String, String, u64, u64)> = query_as(
-            "SELECT number, purpose, arm, motor, start_sample, end_sample FROM recordings
-             WHERE session_id = ? AND purpose IN ('support', 'train', 'check') AND discarded IS NULL
-             AND end_sample IS NOT NULL ORDER BY number",
-        )
-        .bind(session)
-        .fetch_all(&self.pool)
-        .await?;
-
+        let amendments = self.select_amendments(session).await?;
         let mut recordings = Vec::new();
-        for (number, purpose, arm, motor, start, end) in rows {
-            let cues: Vec<(u64, u64, String)> = query_as(
-                "SELECT start_sample, end_sample, intent FROM cues WHERE session_id = ? AND recording = ? ORDER BY rowid",
-            )
-            .bind(session)
-            .bind(number)
-            .fetch_all(&self.pool)
-            .await?;
-            let cues = cues.into_iter().map(|(start, end, intent)| Ok(Cue { start, end, intent: parse(&intent)? }));
-            let cues = cues.collect::<Result<Vec<_>, StoreProblem>>()?;
-
+        // One that is still under way is given no samples, and so is left out.
+        for outlined in self.outline_recordings(session, 0, &amendments).await? {
+            let OutlinedRecording { number, purpose, condition, span: Range { start, end }, discarded, cues } =
+                outlined;
+            let is_cued = |purpose: &Purpose| matches!(purpose, Purpose::Support | Purpose::Train | Purpose::Check);
+            let (Some(purpose), Some(condition), None, true) =
+                (purpose.filter(is_cued), condition, discarded, start < end)
+            else {
+                continue;
+            };
             let chunks: Vec<(u64, u32, String, Vec<u8>)> = query_as(
                 "SELECT first_sample, count, encoding, data FROM samples
                  WHERE session_id = ? AND first_sample + count > ? AND first_sample < ? ORDER BY first_sample",
@@ -162,9 +155,9 @@ impl Store {
             }
             recordings.push(StoredRecording {
                 number,
-                purpose: parse(&purpose)?,
-                condition: Condition { arm: parse(&arm)?, motor: parse(&motor)? },
-                recording: Recording::closed_up(format, &samples, &cues),
+                purpose,
+                condition,
+                recording: Recording::closed_up(format, &samples, &amendments.without_exclusions(&cues)),
             });
         }
         Ok(recordings)
@@ -185,7 +178,7 @@ impl Store {
         .transpose()
     }
 
-    async fn select_scores(&self, session: i64) -> Result<Vec<Score>, StoreProblem> {
+    pub(crate) async fn select_scores(&self, session: i64) -> Result<Vec<Score>, StoreProblem> {
         let rows: Vec<(String, String, bool, f64, u32)> =
             query_as("SELECT task, hand, assisted, duration_s, count FROM scores WHERE session_id = ? ORDER BY rowid")
                 .bind(session)

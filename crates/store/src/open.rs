@@ -1,4 +1,4 @@
-//! Opens a store: creates it, refuses what is not ours to change, and migrates the rest.
+//! Opens a store: creates it, refuses what is not ours to change, and backs up and migrates the rest.
 
 use std::fs::{self, OpenOptions};
 use std::io;
@@ -9,6 +9,7 @@ use sqlx::migrate::Migrator;
 use sqlx::sqlite::{SqliteConnectOptions, SqlitePoolOptions, SqliteSynchronous};
 use sqlx::{Connection, SqliteConnection, SqlitePool};
 
+use crate::review::back_up_beside;
 use crate::{StoreError, StoreProblem, ownership};
 
 static MIGRATOR: Migrator = sqlx::migrate!("../../migrations");
@@ -69,12 +70,7 @@ impl Store {
     async fn connect(path: &Path) -> Result<Self, StoreProblem> {
         // Canonical, so that two spellings of one store share their lock files.
         let path = prepare_file(path)?;
-        let options = SqliteConnectOptions::new()
-            .filename(&path)
-            .busy_timeout(BUSY_TIMEOUT)
-            .synchronous(SqliteSynchronous::Full)
-            .pragma("secure_delete", "ON");
-
+        let options = connect_options(&path);
         let mut connection = SqliteConnection::connect_with(&options).await?;
         let migrated = migrate(&mut connection, &path).await;
         connection.close().await?;
@@ -86,18 +82,40 @@ impl Store {
     }
 }
 
+pub(crate) fn connect_options(path: &Path) -> SqliteConnectOptions {
+    SqliteConnectOptions::new()
+        .filename(path)
+        .busy_timeout(BUSY_TIMEOUT)
+        .synchronous(SqliteSynchronous::Full)
+        .pragma("secure_delete", "ON")
+}
+
+/// What a file holds, if it is one that this release may use.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Schema {
+    Empty,
+    Older,
+    Current,
+}
+
 async fn migrate(connection: &mut SqliteConnection, path: &Path) -> Result<(), StoreProblem> {
-    if is_current(connection).await? {
+    let found = schema(connection).await?;
+    keep_from_others(path);
+    if found == Schema::Current {
         return Ok(());
     }
     // sqlx does not lock SQLite while migrating, and the window and a terminal may start together.
     let _only_migrator = ownership::wait_for_migration_lock(path).await?;
+    if schema(connection).await? == Schema::Older {
+        let backup = back_up_beside(connection, path, "before-migration").await?;
+        tracing::info!(backup = %backup.display(), "backed up before migrating");
+    }
     sqlx::query("PRAGMA journal_mode = WAL").execute(&mut *connection).await?;
     Ok(MIGRATOR.run_direct(None, connection, false).await?)
 }
 
 /// Looks without writing, so that a foreign or newer file is refused unchanged.
-async fn is_current(connection: &mut SqliteConnection) -> Result<bool, StoreProblem> {
+pub(crate) async fn schema(connection: &mut SqliteConnection) -> Result<Schema, StoreProblem> {
     let (application_id, version, tables): (i64, i64, i64) = sqlx::query_as(
         "SELECT application_id, user_version,
                 (SELECT count(*) FROM sqlite_schema WHERE tbl_name <> '_sqlx_migrations')
@@ -106,12 +124,50 @@ async fn is_current(connection: &mut SqliteConnection) -> Result<bool, StoreProb
     .fetch_one(&mut *connection)
     .await?;
     if application_id != APPLICATION_ID {
-        return if tables == 0 { Ok(false) } else { Err(StoreProblem::Foreign) };
+        return if tables == 0 { Ok(Schema::Empty) } else { Err(StoreProblem::Foreign) };
     }
-    let applied: Option<i64> =
-        sqlx::query_scalar("SELECT max(version) FROM _sqlx_migrations").fetch_one(connection).await?;
-    let known = MIGRATOR.iter().map(|migration| migration.version).max();
-    if applied.max(Some(version)) > known { Err(StoreProblem::Newer) } else { Ok(applied == known) }
+    let applied: Vec<i64> = sqlx::query_scalar("SELECT version FROM _sqlx_migrations").fetch_all(connection).await?;
+    let known = || MIGRATOR.iter().map(|migration| migration.version);
+    if applied.iter().copied().chain([version]).max() > known().max() {
+        return Err(StoreProblem::Newer);
+    }
+    Ok(if known().all(|version| applied.contains(&version)) { Schema::Current } else { Schema::Older })
+}
+
+/// The files that SQLite keeps for the store at `path`, itself first.
+pub(crate) fn files_of(path: &Path) -> [PathBuf; 4] {
+    ["", "-wal", "-shm", "-journal"].map(|suffix| with_suffix(path, suffix))
+}
+
+pub(crate) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+/// A store that was copied here may have come with looser permissions than Regrasp gives.
+#[cfg(unix)]
+pub(crate) fn keep_from_others(path: &Path) {
+    use std::os::unix::fs::PermissionsExt;
+    for file in files_of(path) {
+        let Ok(mode) = fs::metadata(&file).map(|metadata| metadata.permissions().mode()) else { continue };
+        if mode & 0o077 != 0
+            && let Err(error) = fs::set_permissions(&file, fs::Permissions::from_mode(mode & 0o700))
+        {
+            tracing::warn!("Others can read {}: {error}. Move it to a disk that keeps permissions.", file.display());
+        }
+    }
+}
+
+#[cfg(not(unix))]
+pub(crate) fn keep_from_others(_path: &Path) {}
+
+/// Creates whatever is missing of `folder`, for its owner alone.
+pub(crate) fn create_private_folder(folder: &Path) -> io::Result<()> {
+    let mut builder = fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(folder)
 }
 
 fn prepare_file(path: &Path) -> Result<PathBuf, StoreProblem> {
@@ -120,7 +176,7 @@ fn prepare_file(path: &Path) -> Result<PathBuf, StoreProblem> {
         return Err(StoreProblem::Folder);
     }
     let folder = path.parent().ok_or(StoreProblem::Folder)?;
-    fs::create_dir_all(folder)?;
+    create_private_folder(folder)?;
     // The system lets root write anywhere, but whoever cleared these bits meant the store to stay as it is.
     let is_read_only = |path: &Path| fs::metadata(path).is_ok_and(|metadata| metadata.permissions().readonly());
     if is_read_only(&path) || (cfg!(unix) && is_read_only(folder)) {
