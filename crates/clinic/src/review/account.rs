@@ -1,0 +1,176 @@
+//! What happened in a session, with every time in seconds on its sample clock.
+
+use regrasp_session::{Condition, Forms, Purpose, Score};
+use regrasp_signal::{Format, Intent};
+use regrasp_store::{Amendment, Change, OutlinedModel, OutlinedRecording, SessionSummary};
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::{ResultRow, ReviewError};
+use crate::Clinic;
+
+/// A session as a reviewer reads it. Its signals come from a [`Timeline`](super::Timeline).
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct Review {
+    /// Whose it is, when it was and how it ended.
+    pub session: SessionSummary,
+    /// The kind and rate of its samples.
+    pub format: Format,
+    /// The name of each channel.
+    pub channels: Vec<String>,
+    /// From its first sample to its last, gaps included.
+    pub length_s: f64,
+    /// Its recordings in order, discarded ones too.
+    pub recordings: Vec<ReviewedRecording>,
+    /// How the stored decisions followed the cues, as amended.
+    pub results: Vec<ResultRow>,
+    /// Its models in order.
+    pub models: Vec<OutlinedModel>,
+    /// Every change in what the motor was told.
+    pub commands: Vec<ReviewedCommand>,
+    /// What happened.
+    pub events: Vec<ReviewedEvent>,
+    /// The heading, the question and the answer of each field that was filled in.
+    pub answers: Vec<(&'static str, &'static str, String)>,
+    /// Its task scores.
+    pub scores: Vec<Score>,
+    /// All that reviewers have said of it, oldest first.
+    pub amendments: Vec<ReviewedAmendment>,
+}
+
+/// One recording.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct ReviewedRecording {
+    /// Its place in the session, from 1.
+    pub number: u32,
+    /// What it was for, if that is known.
+    pub purpose: Option<Purpose>,
+    /// Its condition, if that is known.
+    pub condition: Option<Condition>,
+    /// When it starts.
+    pub start_s: f64,
+    /// When it ends.
+    pub end_s: f64,
+    /// Why it is not used, if it is not.
+    pub discarded: Option<String>,
+    /// Its cues, as corrected.
+    pub cues: Vec<ReviewedCue>,
+}
+
+/// One cue.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, TS)]
+pub struct ReviewedCue {
+    /// When it starts.
+    pub start_s: f64,
+    /// When it ends.
+    pub end_s: f64,
+    /// What it asks for.
+    pub intent: Intent,
+}
+
+/// A change in what the motor was told.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct ReviewedCommand {
+    /// When.
+    pub time_s: f64,
+    /// `arm`, `move` or `stop`.
+    pub command: String,
+    /// The target of a move.
+    pub position: Option<u16>,
+    /// The name of its cause.
+    pub cause: String,
+}
+
+/// Something that happened. `docs/data.md` lists the kinds.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct ReviewedEvent {
+    /// When.
+    pub time_s: f64,
+    /// The name of its kind.
+    pub kind: String,
+    /// The rest.
+    pub detail: String,
+}
+
+/// One amendment.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct ReviewedAmendment {
+    /// Its place among the session's amendments, from 1.
+    pub number: u32,
+    /// ISO 8601, in UTC.
+    pub made_at: String,
+    /// Who made it.
+    pub author: String,
+    /// What it does.
+    pub change: Change,
+    /// The start and end of the stretch that it is about, if any.
+    pub span_s: Option<(f64, f64)>,
+    /// The note, or the reason.
+    pub text: String,
+    /// Whether a later one took it back.
+    pub is_withdrawn: bool,
+}
+
+impl Clinic {
+    /// Reads session `id` for review. One that is running is read as far as it has got.
+    pub async fn review(&self, id: i64) -> Result<Review, ReviewError> {
+        let outline = self.store.outline(id).await?;
+        let format = outline.format;
+        let commands = outline.commands.iter().map(|stored| ReviewedCommand {
+            time_s: format.seconds(stored.sample),
+            command: stored.command.clone(),
+            position: stored.position,
+            cause: stored.cause.clone(),
+        });
+        let events = outline.events.iter().map(|stored| ReviewedEvent {
+            time_s: format.seconds(stored.sample),
+            kind: stored.kind.clone(),
+            detail: stored.detail.clone(),
+        });
+        let answers = Forms::FIELDS
+            .iter()
+            .filter_map(|field| Some((field.group, field.label, outline.forms.get(field.key)?.clone())));
+        let amendment = |Amendment { number, made_at, author, change, span, text }| ReviewedAmendment {
+            span_s: span.map(|span| (format.seconds(span.start), format.seconds(span.end))),
+            is_withdrawn: outline.amendments.is_withdrawn(number),
+            number,
+            made_at,
+            author,
+            change,
+            text,
+        };
+        Ok(Review {
+            session: self.store.session(id).await?,
+            format,
+            length_s: format.seconds(outline.end),
+            recordings: outline.recordings.iter().map(|recording| ReviewedRecording::of(recording, format)).collect(),
+            results: self.stored_results(id, &outline).await?,
+            commands: commands.collect(),
+            events: events.collect(),
+            answers: answers.collect(),
+            amendments: outline.amendments.all().iter().cloned().map(amendment).collect(),
+            channels: outline.channels,
+            models: outline.models,
+            scores: outline.scores,
+        })
+    }
+}
+
+impl ReviewedRecording {
+    fn of(recording: &OutlinedRecording, format: Format) -> Self {
+        let cues = recording.cues.iter().map(|cue| ReviewedCue {
+            start_s: format.seconds(cue.start),
+            end_s: format.seconds(cue.end),
+            intent: cue.intent,
+        });
+        Self {
+            number: recording.number,
+            purpose: recording.purpose,
+            condition: recording.condition,
+            start_s: format.seconds(recording.span.start),
+            end_s: format.seconds(recording.span.end),
+            discarded: recording.discarded.clone(),
+            cues: cues.collect(),
+        }
+    }
+}

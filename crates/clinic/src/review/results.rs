@@ -1,0 +1,82 @@
+//! A session's results: as a whole, by condition and by recording.
+
+use regrasp_session::Condition;
+use regrasp_signal::Answer;
+use regrasp_store::{Outline, OutlinedRecording};
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::quality::{STANDS_FOR_S, Tally};
+use super::{Quality, ReviewError};
+use crate::Clinic;
+
+/// What a result is of.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Scope {
+    /// Every recording that was measured.
+    Session,
+    /// Those of one condition.
+    Condition {
+        /// The condition.
+        condition: Condition,
+    },
+    /// One of them.
+    Recording {
+        /// Its number.
+        number: u32,
+    },
+}
+
+/// One line of a table of results.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct ResultRow {
+    /// What it is of.
+    pub scope: Scope,
+    /// How well that went.
+    pub quality: Quality,
+}
+
+/// The session first, then each condition, then each recording. Whatever has nothing to measure has no row.
+pub(super) fn rows(tallies: &[(&OutlinedRecording, Tally)]) -> Vec<ResultRow> {
+    let mut scopes = vec![Scope::Session];
+    for condition in tallies.iter().filter_map(|(recording, _)| recording.condition) {
+        let scope = Scope::Condition { condition };
+        scopes.extend((!scopes.contains(&scope)).then_some(scope));
+    }
+    scopes.extend(tallies.iter().map(|(recording, _)| Scope::Recording { number: recording.number }));
+
+    let row = |scope| {
+        let within = tallies.iter().filter(|(recording, _)| match scope {
+            Scope::Session => true,
+            Scope::Condition { condition } => recording.condition == Some(condition),
+            Scope::Recording { number } => recording.number == number,
+        });
+        Some(ResultRow { scope, quality: Quality::of(within.map(|(_, tally)| tally))? })
+    };
+    scopes.into_iter().filter_map(row).collect()
+}
+
+/// The recordings that were kept and have cues.
+pub(super) fn cued(outline: &Outline) -> impl Iterator<Item = &OutlinedRecording> {
+    outline.recordings.iter().filter(|recording| recording.discarded.is_none() && !recording.cues.is_empty())
+}
+
+impl Clinic {
+    /// Measures the decisions that were made at the time, and so before any model had learned from their samples.
+    pub(super) async fn stored_results(&self, id: i64, outline: &Outline) -> Result<Vec<ResultRow>, ReviewError> {
+        let (mut tallies, excluded) = (Vec::new(), outline.amendments.exclusions());
+        for recording in cued(outline) {
+            let from = recording.span.start.saturating_sub(outline.format.samples(STANDS_FOR_S));
+            let mut answers = Vec::new();
+            self.store
+                .visit_decisions(id, from..recording.span.end, |made| {
+                    answers.push(Answer { sample: made.sample, intent: made.intent, hand: made.hand });
+                })
+                .await?;
+            answers.sort_by_key(|answer| answer.sample);
+            tallies.push((recording, Tally::of(outline.format, &recording.cues, &answers, &excluded)));
+        }
+        Ok(rows(&tallies))
+    }
+}
