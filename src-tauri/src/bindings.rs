@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use regrasp_clinic::{Action, BandSearch, Field, Finding, Preview};
+use regrasp_clinic::{
+    Action, AmendmentRequest, Backup, BandSearch, Comparison, Erasure, ExportRequest, Field, Finding, ImportOutcome,
+    ImportPreview, ImportRequest, Likeness, Preview, ReportRequest, Restored, Review, Trace, Verification, Visits,
+};
 use ts_rs::{Config, TS, TypeVisitor};
 
 use crate::home::Home;
@@ -27,14 +30,29 @@ fn the_typescript_types_are_the_rust_ones() {
     // JSON carries every integer as a number.
     let mut declarations = Declarations(Config::new().with_large_int("number"), BTreeMap::new());
     declarations.visit::<Action>();
+    declarations.visit::<AmendmentRequest>();
+    declarations.visit::<Backup>();
     declarations.visit::<BandSearch>();
     declarations.visit::<Choices>();
+    declarations.visit::<Comparison>();
+    declarations.visit::<Erasure>();
+    declarations.visit::<ExportRequest>();
     declarations.visit::<Failure>();
     declarations.visit::<Field>();
     declarations.visit::<Finding>();
     declarations.visit::<Home>();
+    declarations.visit::<ImportOutcome>();
+    declarations.visit::<ImportPreview>();
+    declarations.visit::<ImportRequest>();
+    declarations.visit::<Likeness>();
     declarations.visit::<News>();
     declarations.visit::<Preview>();
+    declarations.visit::<ReportRequest>();
+    declarations.visit::<Restored>();
+    declarations.visit::<Review>();
+    declarations.visit::<Trace>();
+    declarations.visit::<Verification>();
+    declarations.visit::<Visits>();
 
     let mut expected = String::from("// Generated from the Rust types by `./dev bindings`.\n");
     for declaration in declarations.1.values() {

@@ -5,6 +5,7 @@
 #[cfg(test)]
 mod bindings;
 mod home;
+mod review;
 mod session;
 mod shell;
 mod windows;
@@ -15,6 +16,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use regrasp_clinic::Speed;
 use shell::Shell;
+use tauri::plugin::TauriPlugin;
 use tracing_subscriber::EnvFilter;
 
 /// The Regrasp desktop app.
@@ -45,7 +47,9 @@ fn main() -> ExitCode {
 
     let ran = tauri::Builder::default()
         .plugin(tauri_plugin_dialog::init())
+        .plugin(stay_on_own_pages())
         .manage(Shell::new(launch))
+        .manage(review::Desk::default())
         .setup(|app| windows::set_up(app.handle()))
         .on_window_event(windows::handle_event)
         .invoke_handler(tauri::generate_handler![
@@ -54,6 +58,27 @@ fn main() -> ExitCode {
             home::vibrate,
             home::doctor,
             home::pick_file,
+            review::pick_folder,
+            review::reading::open_review,
+            review::reading::trace,
+            review::reading::amend,
+            review::reading::visits,
+            review::rerun::methods,
+            review::rerun::compare,
+            review::rerun::verify,
+            review::rerun::likeness,
+            review::rerun::job_progress,
+            review::rerun::cancel_job,
+            review::custody::backups,
+            review::custody::back_up,
+            review::custody::restore,
+            review::custody::erase,
+            review::transfer::preview_import,
+            review::transfer::import,
+            review::transfer::export,
+            review::transfer::report,
+            review::transfer::suggest_path,
+            review::transfer::pick_new_path,
             session::start,
             session::resume,
             session::cancel_start,
@@ -76,4 +101,11 @@ fn main() -> ExitCode {
             ExitCode::FAILURE
         }
     }
+}
+
+/// The content policy stops a page from fetching anything, but not from leaving for another address.
+fn stay_on_own_pages() -> TauriPlugin<tauri::Wry> {
+    let is_own =
+        |url: &tauri::Url| url.scheme() == "tauri" || (cfg!(windows) && url.host_str() == Some("tauri.localhost"));
+    tauri::plugin::Builder::new("own-pages").on_navigation(move |_, url| is_own(url)).build()
 }

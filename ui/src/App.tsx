@@ -1,21 +1,47 @@
+import "./styles/review.css";
+
 import { useCallback, useState } from "react";
 import { HomeScreen } from "./home/HomeScreen";
+import { ParticipantScreen } from "./review/ParticipantScreen";
+import { ReviewScreen } from "./review/ReviewScreen";
 import { EndScreen } from "./session/EndScreen";
 import { SessionScreen } from "./session/SessionScreen";
+import { NO_FILTER } from "./review/SessionFinder";
 
-type Screen = { name: "home" } | { name: "session" } | { name: "end" };
+type Screen =
+  | { name: "home" }
+  | { name: "session" }
+  | { name: "end" }
+  | { name: "participant"; code: string }
+  | { name: "review"; id: number; cameFrom: Screen };
 
 export function App() {
   const [screen, setScreen] = useState<Screen>({ name: "home" });
+  // Kept here, so that a search is still there after a look at one of its sessions.
+  const [filter, setFilter] = useState(NO_FILTER);
   const showHome = useCallback(() => setScreen({ name: "home" }), []);
   const showSession = useCallback(() => setScreen({ name: "session" }), []);
   const showEnd = useCallback(() => setScreen({ name: "end" }), []);
+  const showReview = (id: number) => setScreen({ name: "review", id, cameFrom: screen });
+  const showParticipant = (code: string) => setScreen({ name: "participant", code });
   switch (screen.name) {
     case "home":
-      return <HomeScreen onStarted={showSession} />;
+      return (
+        <HomeScreen
+          filter={filter}
+          onFilter={setFilter}
+          onStarted={showSession}
+          onReview={showReview}
+          onParticipant={showParticipant}
+        />
+      );
     case "session":
       return <SessionScreen onOver={showEnd} />;
     case "end":
       return <EndScreen onDone={showHome} />;
+    case "participant":
+      return <ParticipantScreen code={screen.code} onReview={showReview} onBack={showHome} />;
+    case "review":
+      return <ReviewScreen id={screen.id} onBack={() => setScreen(screen.cameFrom)} />;
   }
 }

@@ -4,15 +4,25 @@ export type Action = { "type": "proceed" } | { "type": "arm", reason: string | n
 
 export type ActionKind = "proceed" | "arm" | "stop" | "pause" | "finish" | "skip" | "redo" | "rest" | "fit" | "extra_round" | "jog" | "keep_travel" | "set_limits" | "move_hand" | "set_sensitivity" | "mark_wrong" | "set_field" | "cancel_learning" | "retry_learning" | "start_trial" | "stop_trial" | "score_trial" | "reconnect";
 
+export type AmendmentRequest = { change: Change, span_s: [number, number] | null, author: string, text: string, };
+
 export type Arm = "on_table" | "off_table";
 
+export type Backup = { path: string, made_at_s: number | null, bytes: number | null, };
+
 export type BandSearch = { bands: Array<FoundBand>, problems: Array<string>, };
+
+export type Change = { "kind": "note" } | { "kind": "exclusion" } | { "kind": "cue", intent: Intent, } | { "kind": "withdrawal", of: number, };
 
 export type ChannelState = "good" | "flat" | "railing";
 
 export type Check = { results: Array<ConditionResult>, is_good: boolean, };
 
 export type Choices = { participant: string, protocol: string, armband: string, side: Side, orthosis: string, };
+
+export type ColumnRole = "time" | "cue" | "channel" | "unused";
+
+export type Comparison = { recipe: { classifier: string, synthesis: string, seed: number }, synthetic_s: number, results: Array<ResultRow>, };
 
 export type Condition = { arm: Arm, motor: Motor, };
 
@@ -29,6 +39,12 @@ export type CueStatus = { intent: Intent, shown_s: number, left_s: number, numbe
 export type CueTexts = { relax: string, open: string, close: string, };
 
 export type DecisionView = { intent: Intent, hand: Hand, probabilities: [number, number, number], turned_pods: number | null, unfamiliar: boolean, };
+
+export type Erasure = { sessions: number | null, held_by: Array<string>, unchecked: Array<string>, };
+
+export type ExportFormat = "csv" | "edf" | "bids" | "bundle";
+
+export type ExportRequest = { session: number, format: ExportFormat, path: string, privacy: Privacy, };
 
 export type Failure = { "kind": "error", message: string, } | { "kind": "refused", message: string, } | { "kind": "needs_reason", message: string, };
 
@@ -50,9 +66,19 @@ export type Health = "ok" | "warning" | "failed";
 
 export type Home = { overview: Overview, ports: Array<Port>, prefers_practice: boolean, has_session: boolean, };
 
+export type ImportContents = { participant: string | null, origin: Origin, stream: Stream, rate_hz: number, channels: number, recordings: number, duration_s: number, cues: number, };
+
+export type ImportOutcome = { session: SessionSummary, already_stored: boolean, notes: Array<string>, };
+
+export type ImportPreview = { table: TablePreview | null, contents: ImportContents | null, problem: string | null, setting: ReadSetting | null, notes: Array<string>, };
+
+export type ImportRequest = { path: string, participant: string, settings: ReadSettings, };
+
 export type Intent = "relax" | "open" | "close";
 
 export type LearningView = { working: [string, number] | null, halted: string | null, news: string | null, synthetic_s: number | null, has_preview: boolean, check: Check | null, };
+
+export type Likeness = { intent: Intent, prompt: Array<[number, number, number, number, number, number, number, number]>, real: Array<[number, number, number, number, number, number, number, number]>, synthetic: Array<[number, number, number, number, number, number, number, number]>, pairs: number, frequencies_hz: Array<number>, real_db: Array<number>, synthetic_db: Array<number>, };
 
 export type Limits = { max_position: number, max_speed_per_s: number, max_force_dn: number, };
 
@@ -65,6 +91,10 @@ export type MotorMode = "disarmed" | "arming" | "armed";
 export type MotorView = { mode: MotorMode, controller: ControllerState | null, goal: number, limits: Limits, is_fitted: boolean, simulated: boolean, releases_without_host: boolean, resting: boolean, fault: string | null, };
 
 export type News = { update: Update, placement: Placement | null, asks_to_close: boolean, };
+
+export type Origin = "real" | "replayed" | "imported" | "simulated" | "synthetic";
+
+export type OutlinedModel = { number: number, first_sample: number, hash: string, synthetic_s: number, };
 
 export type Overview = { participants: Array<Participant>, sessions: Array<SessionSummary>, armband: string | null, orthosis: string | null, };
 
@@ -80,9 +110,39 @@ export type PortKind = "myo_dongle" | "jrk" | "other";
 
 export type Preview = { real: Array<Array<[number, number, number, number, number, number, number, number]>>, synthetic: Array<Array<[number, number, number, number, number, number, number, number]>>, };
 
+export type PreviewColumn = { name: string, role: ColumnRole, };
+
+export type Privacy = { omit_text: boolean, shift_dates: boolean, };
+
 export type Purpose = "support" | "train" | "check" | "practice" | "live";
 
-export type RecordingSummary = { number: number, purpose: Purpose, condition: string, duration_s: number | null, discarded: string | null, };
+export type Quality = { confusion: [[number, number, number], [number, number, number], [number, number, number]], accuracy: number, interval: [number, number] | null, movement_cues: number, clean_cues: number, wrong_moves: number, wrong_per_min: number, delay_s: number | null, };
+
+export type ReadSetting = "rate" | "columns" | "cues" | "scale";
+
+export type ReadSettings = { rate: number | null, columns: string | null, cues: string | null, scale: number | null, };
+
+export type RecordingSummary = { number: number, purpose: Purpose | null, condition: string, duration_s: number | null, discarded: string | null, };
+
+export type ReportRequest = { session: number, path: string, };
+
+export type Restored = { sessions: number, former: string, was_damaged: boolean, };
+
+export type ResultRow = { scope: Scope, quality: Quality, };
+
+export type Review = { session: SessionSummary, format: Format, channels: Array<string>, length_s: number, recordings: Array<ReviewedRecording>, results: Array<ResultRow>, models: Array<OutlinedModel>, commands: Array<ReviewedCommand>, events: Array<ReviewedEvent>, answers: Array<[string, string, string]>, scores: Array<Score>, amendments: Array<ReviewedAmendment>, };
+
+export type ReviewedAmendment = { number: number, made_at: string, author: string, change: Change, span_s: [number, number] | null, text: string, is_withdrawn: boolean, };
+
+export type ReviewedCommand = { time_s: number, command: string, position: number | null, cause: string, };
+
+export type ReviewedCue = { start_s: number, end_s: number, intent: Intent, };
+
+export type ReviewedEvent = { time_s: number, kind: string, detail: string, };
+
+export type ReviewedRecording = { number: number, purpose: Purpose | null, condition: Condition | null, start_s: number, end_s: number, discarded: string | null, cues: Array<ReviewedCue>, };
+
+export type Scope = { "kind": "session" } | { "kind": "condition", condition: Condition, } | { "kind": "recording", number: number, };
 
 export type Score = { task: Task, hand: TestedHand, assisted: boolean, duration_s: number, count: number, };
 
@@ -92,7 +152,7 @@ export type Side = "left" | "right";
 
 export type SignalView = { format: Format, channels: [ChannelState, ChannelState, ChannelState, ChannelState, ChannelState, ChannelState, ChannelState, ChannelState], levels: [number, number, number, number, number, number, number, number], lost_share: number, battery: number | null, problem: string | null, warning: string | null, };
 
-export type Source = "armband" | "replay" | "simulated";
+export type Source = "armband" | "replay" | "simulated" | "import";
 
 export type StageView = { titles: Array<string>, current: number, used_s: number, planned_s: number, };
 
@@ -102,14 +162,24 @@ export type Step = { "kind": "intake" } | { "kind": "signal_check" } | { "kind":
 
 export type Stream = "raw" | "envelope";
 
+export type TablePreview = { columns: Array<PreviewColumn>, rows: Array<Array<string>>, };
+
 export type TakeView = { number: number, purpose: Purpose, condition: Condition, verdict: string, is_good: boolean, is_kept: boolean, };
 
 export type Task = "pick_and_place" | "box_and_block";
 
 export type TestedHand = "affected" | "unaffected";
 
+export type Trace = { start_s: number, step_s: number, low: Array<Array<number | null>>, high: Array<Array<number | null>>, probabilities: Array<Array<number | null>>, position: Array<number | null>, lost: Array<boolean>, };
+
 export type TrialStatus = { elapsed_s: number, left_s: number | null, awaits_count: boolean, assisted: boolean, };
 
 export type Update = { view: View, samples: Array<[number, number, number, number, number, number, number, number]>, cursor: number, };
 
+export type Verification = { decisions: number, identical: number, first_difference_s: number | null, };
+
 export type View = { participant: string, source: Source, time_s: number, stage: StageView, step: Step | null, step_serial: number, phase: Phase, left_s: number | null, cue: CueStatus | null, words: CueTexts, signal: SignalView, motor: MotorView, held_open: boolean, learning: LearningView, decision: DecisionView | null, sensitivity: number, marked_wrong: number, last_take: TakeView | null, conditions: Array<ConditionProgress>, patterns: [[number, number, number, number, number, number, number, number], [number, number, number, number, number, number, number, number], [number, number, number, number, number, number, number, number]] | null, form: { [key in string]: string }, trial: TrialStatus | null, scores: Array<Score>, allowed: Array<ActionKind>, cannot_proceed: string | null, cannot_arm: string | null, screening_flag: string | null, sound_problem: string | null, store_problem: string | null, status: Status, end_cause: string | null, };
+
+export type Visit = { session: SessionSummary, quality: Quality | null, fm_ue: number | null, arat: number | null, ashworth_fingers: string | null, pain: number | null, fatigue: number | null, scores: Array<Score>, };
+
+export type Visits = { participant: string, clinic: Array<Visit>, practice: Array<Visit>, };

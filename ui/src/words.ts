@@ -1,6 +1,6 @@
 // How values are put into the clinic's words.
 
-import type { Condition, Intent, Source, Status, Task } from "./bindings";
+import type { Condition, Intent, Purpose, Source, Status, Task } from "./bindings";
 
 export const INTENTS = ["relax", "open", "close"] as const;
 export const INTENT_NAMES: Record<Intent, string> = { relax: "Relax", open: "Open", close: "Close" };
@@ -17,7 +17,21 @@ export const SOURCE_NAMES: Record<Source, string> = {
   armband: "Armband",
   replay: "Replay",
   simulated: "Practice",
+  import: "Imported",
 };
+
+export const PURPOSE_NAMES: Record<Purpose, string> = {
+  support: "Support set",
+  train: "Training",
+  check: "Check",
+  practice: "Feedback",
+  live: "Live control",
+};
+
+/** "1 cue", "2 cues". */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-GB")} ${noun}${count === 1 ? "" : "s"}`;
+}
 
 export function clock(seconds: number): string {
   const whole = Math.round(Math.abs(seconds));

@@ -1,18 +1,24 @@
-import { Stethoscope } from "lucide-react";
+import { DatabaseBackup, FileInput, Stethoscope } from "lucide-react";
 import { useCallback, useEffect, useState } from "react";
 import { api } from "../api";
 import { Dialog } from "../parts/Dialog";
 import { Masthead } from "../parts/Masthead";
 import { Notice } from "../parts/Notice";
+import { BackupsDialog } from "../review/custody/BackupsDialog";
+import { ImportDialog } from "../review/transfer/ImportDialog";
 import { useCall } from "../useCall";
 import { Doctor } from "./Doctor";
 import { NewSession } from "./NewSession";
-import { SessionList } from "./SessionList";
+import { SessionList, type Browsing } from "./SessionList";
 
-export function HomeScreen({ onStarted }: { onStarted: () => void }) {
+export function HomeScreen({ onStarted, ...browsing }: { onStarted: () => void } & Browsing) {
   const { run: load, value: home, problem } = useCall(api.home);
   const connect = useCall(useCallback((begin: () => Promise<null>) => begin().then(onStarted), [onStarted]));
-  const [showsDoctor, setShowsDoctor] = useState(false);
+  const [dialog, setDialog] = useState<"doctor" | "import" | "backups">();
+  const closeDialog = () => {
+    setDialog(undefined);
+    load();
+  };
 
   useEffect(() => {
     load();
@@ -28,12 +34,18 @@ export function HomeScreen({ onStarted }: { onStarted: () => void }) {
   return (
     <div className="screen">
       <Masthead>
-        <button onClick={() => setShowsDoctor(true)}>
+        <button onClick={() => setDialog("import")} disabled={!home || connect.busy}>
+          <FileInput aria-hidden /> Import a file
+        </button>
+        <button onClick={() => setDialog("backups")} disabled={connect.busy}>
+          <DatabaseBackup aria-hidden /> Backups
+        </button>
+        <button onClick={() => setDialog("doctor")}>
           <Stethoscope aria-hidden /> Check this computer
         </button>
       </Masthead>
       <div className="below">
-        <main className="home" inert={showsDoctor || connect.busy}>
+        <main className="home" inert={dialog !== undefined || connect.busy}>
           {home ? (
             <>
               <NewSession
@@ -42,7 +54,11 @@ export function HomeScreen({ onStarted }: { onStarted: () => void }) {
                 onRefresh={() => load()}
                 onStart={(choices) => connect.run(() => api.start(choices))}
               />
-              <SessionList sessions={home.overview.sessions} onResume={(id) => connect.run(() => api.resume(id))} />
+              <SessionList
+                sessions={home.overview.sessions}
+                onResume={(id) => connect.run(() => api.resume(id))}
+                {...browsing}
+              />
             </>
           ) : (
             <section className="card">
@@ -52,7 +68,15 @@ export function HomeScreen({ onStarted }: { onStarted: () => void }) {
             </section>
           )}
         </main>
-        {showsDoctor && <Doctor onClose={() => setShowsDoctor(false)} />}
+        {dialog === "doctor" && <Doctor onClose={closeDialog} />}
+        {dialog === "import" && (
+          <ImportDialog
+            participants={home?.overview.participants ?? []}
+            onReview={browsing.onReview}
+            onClose={closeDialog}
+          />
+        )}
+        {dialog === "backups" && <BackupsDialog onClose={closeDialog} />}
         {connect.busy && (
           <Dialog title="Connecting…">
             <p>Move the armband to wake it, and switch the orthosis on. This takes up to half a minute.</p>

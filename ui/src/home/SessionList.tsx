@@ -1,15 +1,34 @@
 import type { SessionSummary } from "../bindings";
-import { SOURCE_NAMES, STATUS_NAMES, clock, dateAndTime } from "../words";
+import { SessionFinder, isFound, type Filter } from "../review/SessionFinder";
+import { SourceBadge } from "../review/SourceBadge";
+import { STATUS_NAMES, clock, dateAndTime } from "../words";
 
 /** After a night the band sits differently, and the visit is a new one. */
 const RESUMABLE_FOR_MS = 12 * 3600 * 1000;
 
 function canResume({ status, source, started_at }: SessionSummary): boolean {
   const isUnfinished = status === "interrupted" || status === "failed";
-  return isUnfinished && source !== "replay" && Date.now() - Date.parse(started_at) < RESUMABLE_FOR_MS;
+  return (
+    isUnfinished &&
+    (source === "armband" || source === "simulated") &&
+    Date.now() - Date.parse(started_at) < RESUMABLE_FOR_MS
+  );
 }
 
-export function SessionList({ sessions, onResume }: { sessions: SessionSummary[]; onResume: (id: number) => void }) {
+export interface Browsing {
+  filter: Filter;
+  onFilter: (filter: Filter) => void;
+  onReview: (id: number) => void;
+  onParticipant: (code: string) => void;
+}
+
+interface Props extends Browsing {
+  sessions: SessionSummary[];
+  onResume: (id: number) => void;
+}
+
+export function SessionList({ sessions, filter, onFilter, onReview, onParticipant, onResume }: Props) {
+  const found = sessions.filter((session) => isFound(session, filter));
   const practice = sessions.filter((session) => session.simulated).length;
   return (
     <section className="card session-list" aria-label="Past sessions">
@@ -20,9 +39,12 @@ export function SessionList({ sessions, onResume }: { sessions: SessionSummary[]
           {sessions.length - practice} in the clinic, {practice} for practice
         </span>
       </div>
-      {sessions.length === 0 ? (
+      {sessions.length > 0 && <SessionFinder filter={filter} onChange={onFilter} />}
+      {found.length === 0 ? (
         <p className="muted">
-          None yet. To learn the app, start a practice session with the simulated wearer and motor.
+          {sessions.length === 0
+            ? "None yet. To learn the app, start a practice session with the simulated wearer and motor, or import a file."
+            : "No session matches. Empty a field to find more."}
         </p>
       ) : (
         <div className="scroll" tabIndex={0} role="group" aria-label="Sessions, newest first">
@@ -34,16 +56,26 @@ export function SessionList({ sessions, onResume }: { sessions: SessionSummary[]
                 <th>Session</th>
                 <th className="number">Length</th>
                 <th>Status</th>
+                <th>
+                  <span className="unseen">Review</span>
+                </th>
               </tr>
             </thead>
             <tbody>
-              {sessions.toReversed().map((session) => (
+              {found.toReversed().map((session) => (
                 <tr key={session.id}>
-                  <th scope="row">{session.participant}</th>
+                  <th scope="row">
+                    <button
+                      className="link"
+                      title="Show this participant's visits"
+                      onClick={() => onParticipant(session.participant)}
+                    >
+                      {session.participant}
+                    </button>
+                  </th>
                   <td>{dateAndTime(session.started_at)}</td>
                   <td>
-                    {session.protocol}{" "}
-                    {session.source !== "armband" && <span className="badge">{SOURCE_NAMES[session.source]}</span>}
+                    {session.protocol} <SourceBadge session={session} />
                   </td>
                   <td className="number">{clock(session.duration_s)}</td>
                   <td title={session.end_cause ?? undefined}>
@@ -53,6 +85,15 @@ export function SessionList({ sessions, onResume }: { sessions: SessionSummary[]
                         Resume
                       </button>
                     )}
+                  </td>
+                  <td className="number">
+                    <button
+                      className="small"
+                      aria-label={`Review session ${session.id}`}
+                      onClick={() => onReview(session.id)}
+                    >
+                      Review
+                    </button>
                   </td>
                 </tr>
               ))}

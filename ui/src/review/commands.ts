@@ -1,0 +1,45 @@
+// The commands that review sessions, move them in and out, and keep the store in custody.
+
+import { invoke } from "@tauri-apps/api/core";
+import type {
+  AmendmentRequest,
+  Backup,
+  Comparison,
+  Erasure,
+  ExportRequest,
+  ImportOutcome,
+  ImportPreview,
+  ImportRequest,
+  Likeness,
+  ReadSettings,
+  ReportRequest,
+  Restored,
+  Review,
+  Trace,
+  Verification,
+  Visits,
+} from "../bindings";
+
+export const commands = {
+  openReview: (id: number) => invoke<Review>("open_review", { id }),
+  trace: (id: number, span: [number, number], step: number) => invoke<Trace>("trace", { id, span, step }),
+  amend: (id: number, request: AmendmentRequest) => invoke<Review>("amend", { id, request }),
+  visits: (code: string) => invoke<Visits>("visits", { code }),
+  methods: () => invoke<[classifiers: string[], syntheses: string[]]>("methods"),
+  compare: (id: number, recipe: Comparison["recipe"]) => invoke<Comparison>("compare", { id, recipe }),
+  verify: (id: number) => invoke<Verification>("verify", { id }),
+  likeness: (id: number, seed: number) => invoke<Likeness[]>("likeness", { id, seed }),
+  jobProgress: () => invoke<number>("job_progress"),
+  cancelJob: () => invoke<null>("cancel_job"),
+  backups: () => invoke<Backup[]>("backups"),
+  backUp: (folder: string | null) => invoke<string>("back_up", { folder }),
+  restore: (backup: string) => invoke<Restored>("restore", { backup }),
+  erase: (code: string) => invoke<Erasure>("erase", { code }),
+  pickFolder: (title: string) => invoke<string | null>("pick_folder", { title }),
+  pickNewPath: (title: string, path: string) => invoke<string | null>("pick_new_path", { title, path }),
+  suggestPath: (name: string) => invoke<string>("suggest_path", { name }),
+  previewImport: (path: string, settings: ReadSettings) => invoke<ImportPreview>("preview_import", { path, settings }),
+  import: (request: ImportRequest) => invoke<ImportOutcome>("import", { request }),
+  export: (request: ExportRequest) => invoke<null>("export", { request }),
+  report: (request: ReportRequest) => invoke<null>("report", { request }),
+};
