@@ -62,7 +62,7 @@ async function freePort() {
 }
 
 /** Opens the app on the scratch folder's store. It is closed when the test ends. */
-export async function launch({ test, folder, store }, ...args) {
+export async function launch({ test, folder, store, bus }, ...args) {
   const port = await freePort();
   const env = {
     ...process.env,
@@ -76,7 +76,7 @@ export async function launch({ test, folder, store }, ...args) {
     LC_ALL: "C",
     // No sound device and no system bus, whatever this computer has.
     ALSA_CONFIG_PATH: "/dev/null",
-    DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${join(folder, "no-bus")}`,
+    DBUS_SYSTEM_BUS_ADDRESS: bus ?? `unix:path=${join(folder, "no-bus")}`,
   };
   const server = spawn("WebKitWebDriver", [`--port=${port}`, "--host=127.0.0.1"], {
     env,

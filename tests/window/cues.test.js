@@ -30,7 +30,7 @@ test("with no speech synthesis and no sound device, a recording runs on visible 
 });
 
 test("the patient's window shows the clinic's own words, on either side, and then the feedback", async (t) => {
-  const words = `\n[words]\nrelax = "Relaje"\nopen = "<u>Abra</u>"\nclose = "Cierre"`;
+  const words = `\n[words]\nrelax = "Relaje"\nopen = "Abra"\nclose = "<b>Cierre"`;
   const app = await start(scratch(t), QUICK + words, "--speed", "3");
   const { driver } = app;
   const therapists = await driver.getWindowHandle();
@@ -48,7 +48,7 @@ test("the patient's window shows the clinic's own words, on either side, and the
   await app.click("Continue");
   await app.click("Start recording");
   await onPatientScreen(async () => {
-    await app.see(/Practice: simulated.*<u>Abra<\/u>/s);
+    await app.see(/Practice: simulated.*Abra/s);
     const { x } = await (await app.find(".cue")).getRect();
     assert.ok(x >= (await driver.executeScript("return innerWidth / 2")));
     await app.look("patient");
@@ -57,7 +57,7 @@ test("the patient's window shows the clinic's own words, on either side, and the
   await app.click("Start recording");
   await app.click("Arm the motor");
   await onPatientScreen(async () => {
-    await app.find(".feedback");
+    await app.see(/Relaje.*%.*<b>Cierre/s);
     await app.look("patient-feedback");
   });
 });

@@ -1,4 +1,4 @@
-// A session on real drivers, whose band and controller are on pseudo-terminals.
+// A session on real drivers, whose band is on a private bus and whose controller is on a pseudo-terminal.
 
 import { execFileSync, spawn } from "node:child_process";
 import { join } from "node:path";
@@ -17,16 +17,17 @@ steps = [{ kind = "signal_check" }, { kind = "record", purpose = "support", moto
 
 async function plugIn(test) {
   const bench = spawn(join(BINARIES, "regrasp-testbench"), { stdio: ["pipe", "pipe", "inherit"] });
-  test.after(() => bench.kill());
+  test.after(() => bench.stdin.end());
   const lines = createInterface(bench.stdout)[Symbol.asyncIterator]();
   const answer = async () => (await lines.next()).value.split(" ");
-  const [dongle, controller] = await answer();
+  const [bus, controller] = await answer();
   const tell = async (command) => {
     bench.stdin.write(`${command}\n`);
-    const [mode, position, stops] = await answer();
-    return { isArmed: mode === "armed", position: Number(position), stops: Number(stops) };
+    const [mode, ...counts] = await answer();
+    const [position, stops, buzzes] = counts.map(Number);
+    return { isArmed: mode === "armed", position, stops, buzzes };
   };
-  return { dongle, controller, tell };
+  return { bus, controller, tell };
 }
 
 /** Presses real keys in the therapist's window. WebDriver's keys would go straight to the page. */
@@ -36,12 +37,13 @@ export function pressOnKeyboard(app, keys) {
 }
 
 export async function startOnDevices(test, protocol = PULLING) {
-  const [clinic, { dongle, controller, tell }] = [scratch(test), await plugIn(test)];
-  // A pseudo-terminal has no USB identity, so no search would find this dongle.
-  clinic.sessions();
-  execFileSync("sqlite3", [clinic.store, `INSERT INTO settings VALUES ('armband', 'dongle:${dongle}')`]);
-  const app = await launch(clinic);
+  const [clinic, { bus, controller, tell }] = [scratch(test), await plugIn(test)];
+  const app = await launch({ ...clinic, bus });
   await app.type("Participant code", "P1");
+  await app.choose("EMG", "Myo armband");
+  await app.click("Buzz");
+  await until("the band to buzz", async () => (await tell("state")).buzzes > 0);
+  await until("the band to be let go", async () => !(await app.text()).includes("Buzzing"));
   await app.choose("Orthosis", "Regrasp controller");
   await app.type("Port", controller);
   await app.picture("home-devices");

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
 import { test } from "node:test";
 import { Key, launch, scratch, until } from "./app.js";
 
@@ -167,7 +169,14 @@ test("the standard protocol runs from consent to doffing, through a redo, an Esc
   await app.type("Pain", "2");
   await app.look("doffing");
   await app.pressFor("Finish the session", Key.SPACE);
-  await app.see("Session complete");
+  await app.click("Report for the chart");
+  await app.type("New PDF file", join(clinic.folder, "report.pdf"));
+  await app.click("Write the report");
+  await app.see("The report is written");
+  assert.match(
+    execFileSync("pdftotext", [join(clinic.folder, "report.pdf"), "-"]).toString(),
+    /<i>tired<\/i> and well/,
+  );
 
   const [{ status, recordings }] = clinic.sessions();
   assert.equal(status, "complete");

@@ -46,8 +46,8 @@ function BandChoice({ spec, remembered, onChange }: Props) {
   const id = useId();
   const search = useCall(api.findBands);
   const vibrate = useCall(api.vibrate);
-  const names = new Map([["ble", "The first band heard over Bluetooth"]]);
-  if (remembered) names.set(remembered, `The band used last (${detailOf(remembered)})`);
+  const names = new Map([["ble", "The only one in range"]]);
+  if (remembered) names.set(remembered, "The band used last");
   for (const band of search.value?.bands ?? []) names.set(band.spec, `${band.name} (${detailOf(band.spec)})`);
   const foundNone = search.value?.bands.length === 0 && !search.busy;
   const problem = search.problem ?? vibrate.problem;
@@ -66,7 +66,7 @@ function BandChoice({ spec, remembered, onChange }: Props) {
           <Radar aria-hidden /> {search.busy ? "Listening…" : "Search"}
         </button>
         <button type="button" disabled={search.busy || vibrate.busy} onClick={() => vibrate.run(spec)}>
-          <Vibrate aria-hidden /> Buzz
+          <Vibrate aria-hidden /> {vibrate.busy ? "Buzzing…" : "Buzz"}
         </button>
       </div>
       {foundNone && (
@@ -105,12 +105,7 @@ export function OrthosisChoice({
       />
       {kind !== "sim" && (
         <div className="field">
-          <label htmlFor={id}>
-            Port{" "}
-            <small>
-              {port?.description ?? `${usable.length} found. Plug the controller in, then choose or type its port.`}
-            </small>
-          </label>
+          <label htmlFor={id}>Port</label>
           <div className="row">
             <input
               id={id}
@@ -128,6 +123,7 @@ export function OrthosisChoice({
               <option key={path} value={path} label={description} />
             ))}
           </datalist>
+          <small>{port?.description ?? `${usable.length} found. Plug the controller in, then choose its port.`}</small>
         </div>
       )}
     </>

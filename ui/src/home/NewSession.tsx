@@ -11,8 +11,8 @@ const PROTOCOLS = [
   ["file", "From a file"],
 ] as const;
 const SIDES = [
-  ["left", "Left"],
-  ["right", "Right"],
+  ["left", "The left arm"],
+  ["right", "The right arm"],
 ] as const;
 
 interface Props {
@@ -47,16 +47,7 @@ export function NewSession({ home: { overview, ports, prefers_practice }, proble
       <h1>New session</h1>
       <div className="fields">
         <label className="field">
-          <span>
-            Participant code{" "}
-            <small>
-              {choices.participant.trim() === ""
-                ? "Choose one or type a new one. Never a name."
-                : find(choices.participant)
-                  ? "Returning participant"
-                  : "New participant"}
-            </small>
-          </span>
+          <span>Participant code</span>
           <input
             required
             autoFocus
@@ -73,6 +64,13 @@ export function NewSession({ home: { overview, ports, prefers_practice }, proble
               <option key={id} value={code} />
             ))}
           </datalist>
+          <small>
+            {choices.participant.trim() === ""
+              ? "Choose one or type a new one. Never a name."
+              : find(choices.participant)
+                ? "Returning participant"
+                : "New participant"}
+          </small>
         </label>
         <Choice
           label="Protocol"
@@ -88,14 +86,7 @@ export function NewSession({ home: { overview, ports, prefers_practice }, proble
           remembered={overview.armband}
           onChange={(armband) => choose({ armband })}
         />
-        {isMyo && (
-          <Choice
-            label="Arm that wears it"
-            value={choices.side}
-            options={SIDES}
-            onChange={(side) => choose({ side })}
-          />
-        )}
+        {isMyo && <Choice label="Worn on" value={choices.side} options={SIDES} onChange={(side) => choose({ side })} />}
         <OrthosisChoice
           spec={choices.orthosis}
           remembered={overview.orthosis}

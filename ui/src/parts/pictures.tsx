@@ -25,7 +25,7 @@ function Picture({ label, className = "", children }: { label: string; className
 }
 
 const OPEN_HAND: Stroke[] = [
-  ["M122 180v40", 52],
+  ["M122 180v28", 52],
   ["M122 146v12", 80],
   ["M96 132 76 52", 21],
   ["M117 124 115 34", 22],
@@ -48,7 +48,7 @@ export function CuePicture({ intent }: { intent: Intent }) {
         <Picture label="A fist" className="close">
           <Limb
             strokes={[
-              ["M122 170v50", 52],
+              ["M122 170v38", 52],
               ["M116 132h12v18h-12z", 80],
             ]}
           />

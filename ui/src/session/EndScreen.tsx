@@ -1,18 +1,20 @@
-import { useEffect } from "react";
+import { useEffect, useState } from "react";
 import { api } from "../api";
 import { Masthead } from "../parts/Masthead";
 import { Notice } from "../parts/Notice";
+import { ReportDialog } from "../review/transfer/ReportDialog";
 import { useCall } from "../useCall";
 import { clock } from "../words";
 
 export function EndScreen({ onDone }: { onDone: () => void }) {
   const { run, value: session, problem } = useCall(api.finished);
   useEffect(run, [run]);
+  const [asksForReport, setAsksForReport] = useState(false);
   const kept = session?.recordings.filter((recording) => recording.discarded === null).length;
   return (
     <div className="screen">
       <Masthead>{session?.simulated && <span className="badge">Practice: simulated</span>}</Masthead>
-      <main className="ending">
+      <main className="ending" inert={asksForReport}>
         <section className="card">
           {problem ? (
             <>
@@ -32,6 +34,7 @@ export function EndScreen({ onDone }: { onDone: () => void }) {
           ) : (
             <h1>Saving the session…</h1>
           )}
+          {session && <button onClick={() => setAsksForReport(true)}>Report for the chart…</button>}
           {(session ?? problem) && (
             <button className="primary large" autoFocus onClick={onDone}>
               Back to the start
@@ -39,6 +42,7 @@ export function EndScreen({ onDone }: { onDone: () => void }) {
           )}
         </section>
       </main>
+      {session && asksForReport && <ReportDialog session={session} onClose={() => setAsksForReport(false)} />}
     </div>
   );
 }

@@ -24,12 +24,13 @@ export function Sidebar({
   const state = motor.controller;
   return (
     <div className="sidebar">
-      <section className="card signal" aria-label="Armband">
+      <section className={signal.problem ? "card signal unusable" : "card signal"} aria-label="Armband">
         <div className="row">
           <h2>EMG</h2>
           <span className="spacer" />
           <small>
-            {percent(signal.lost_share)} lost{signal.battery !== null && `, battery ${signal.battery}%`}
+            {signal.problem ? "No usable signal" : `${percent(signal.lost_share)} lost`}
+            {signal.battery !== null && `, battery ${signal.battery}%`}
           </small>
         </div>
         <Traces rateHz={signal.format.rate_hz} isRaw={signal.format.stream === "raw"} />

@@ -29,7 +29,7 @@ export function FormStep({ form, view }: { form: Form; view: View }) {
   const own = fields.filter((field) => field.form === form);
   return (
     <Guide {...GUIDES[form]} picture={<FormPicture />}>
-      <div className="form">
+      <div className={`form ${form}`}>
         {[...new Set(own.map((field) => field.group))].map((group) => (
           <fieldset key={group}>
             <legend>{group}</legend>

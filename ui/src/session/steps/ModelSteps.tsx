@@ -39,7 +39,7 @@ export function ReviewStep({ view }: StepProps) {
       title="How well it understands"
       picture={<Spider view={view} />}
       instructions={[
-        "These recordings were kept aside: Regrasp did not learn from them.",
+        "Regrasp did not learn from these recordings.",
         "The less the three shapes overlap, the easier control is.",
         ...(view.learning.news ? [view.learning.news] : []),
       ]}
