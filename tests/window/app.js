@@ -103,6 +103,11 @@ function childrenOf(pid) {
     .map(Number);
 }
 
+function buttonNamed(name) {
+  const named = `starts-with(normalize-space(), "${name}") or @aria-label="${name}"`;
+  return `//button[not(@disabled) and not(ancestor::*[@inert]) and (${named})]`;
+}
+
 class App {
   constructor(driver, serverPid, kill) {
     this.driver = driver;
@@ -134,8 +139,7 @@ class App {
 
   /** Clicks the enabled button whose name starts so. */
   async click(name) {
-    const named = `starts-with(normalize-space(), "${name}") or @aria-label="${name}"`;
-    await this.#clickAt(`//button[not(@disabled) and not(ancestor::*[@inert]) and (${named})]`);
+    await this.#clickAt(buttonNamed(name));
   }
 
   /** Picks one of a row of options. */
@@ -161,9 +165,7 @@ class App {
 
   /** Presses a key once the button that it stands for is on offer. */
   async pressFor(name, key) {
-    await until(name, () =>
-      this.driver.findElement(By.xpath(`//button[not(@disabled)][starts-with(normalize-space(), "${name}")]`)),
-    );
+    await until(name, () => this.driver.findElement(By.xpath(buttonNamed(name))));
     await this.press(key);
   }
 

@@ -28,7 +28,7 @@ pub enum ProtocolError {
         problem: String,
     },
     /// It names no format.
-    #[error("has no `format = {FORMAT}` line. Add it at the top; docs/protocols.md has examples.")]
+    #[error("has no `format = {FORMAT}` line. Add it at the top, without quotes; docs/protocols.md has examples.")]
     NoFormat,
     /// A later release wrote it.
     #[error("has format {0}, and this Regrasp reads format {FORMAT}. Update Regrasp, or write it in format {FORMAT}.")]
@@ -104,6 +104,12 @@ impl Protocol {
 
     /// Reads and checks a protocol.
     pub fn parse(text: &str) -> Result<Self, ProtocolError> {
+        // Word processors and web pages put these in place of spaces and quotes. Inside a text they may be meant.
+        let plain = || text.replace(['\u{a0}', '\u{202f}'], " ").replace(['“', '”', '„'], "\"");
+        Self::parse_exactly(text).or_else(|_| Self::parse_exactly(&plain()))
+    }
+
+    fn parse_exactly(text: &str) -> Result<Self, ProtocolError> {
         let syntax = |error: toml::de::Error| ProtocolError::Syntax {
             line: 1 + text
                 .bytes()

@@ -35,6 +35,13 @@ fn the_examples_in_the_manual_are_protocols() {
 }
 
 #[test]
+fn the_spaces_and_quotes_of_a_word_processor_give_the_same_protocol() {
+    let pasted = quick().replace(" = ", "\u{a0}=\u{a0}").replace("\"quick\"", "“quick”");
+    assert_eq!(Protocol::parse(&pasted).unwrap(), Protocol::parse(quick()).unwrap());
+    assert_eq!(Protocol::parse(&quick().replace("\"quick\"", "\"“quick”\"")).unwrap().name, "“quick”");
+}
+
+#[test]
 fn each_mistake_is_named() {
     for (from, to, message) in [
         ("format = 1", "", "has no `format = 1` line"),
