@@ -5,9 +5,9 @@ CREATE TABLE imports (
     session_id  INTEGER PRIMARY KEY REFERENCES sessions (id) ON DELETE CASCADE,
     imported_at TEXT    NOT NULL,
     file_name   TEXT    NOT NULL,
-    fingerprint TEXT    NOT NULL UNIQUE, -- of the rate, samples and cues, whatever format held them
-    mark        TEXT,                    -- 'simulated' or 'synthetic', if the file said so
-    notes       TEXT    NOT NULL         -- what the reader skipped or assumed, one to a line
+    fingerprint TEXT    NOT NULL, -- of the rate, samples and cues, whatever format held them
+    mark        TEXT,             -- 'simulated' or 'synthetic', if the file said so
+    notes       TEXT    NOT NULL  -- what the reader skipped or assumed, one to a line
 ) STRICT;
 
 -- The channels of an import, from 0: its samples have a value for each.

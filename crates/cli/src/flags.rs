@@ -29,7 +29,7 @@ pub(crate) struct ReadFlags {
     /// The columns that hold the channels, counted from 1, as in 3-10
     #[arg(long, value_name = "LIST")]
     columns: Option<ColumnList>,
-    /// What the values of the cue column mean, as in relax=0,open=2,close=7
+    /// What the values of the cue column mean, as in relax=0,open=2,close=7. Add column=10 to say which it is
     #[arg(long, value_name = "CODES")]
     cues: Option<CueCodes>,
     /// Myo counts in one unit of the file's values

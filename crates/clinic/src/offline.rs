@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use regrasp_exchange::{ReadOptions, read_recording};
+use regrasp_exchange::{Origin, PreviewColumn, ReadOptions, read_recording};
 use regrasp_learn::{Decision, Decoder, Model, Monitor, Recipe, Sensitivity, personalise};
 use regrasp_signal::{Envelope, FRAME_RATE_HZ, Intent, LabelledFrames, Recording, Stream};
 use serde::Serialize;
@@ -37,10 +37,14 @@ pub struct Inspection {
     pub rate_hz: f64,
     /// Raw or rectified.
     pub stream: Stream,
+    /// Simulated or synthetic if the file is marked so, and otherwise imported.
+    pub source: Origin,
     /// Its cues.
     pub cues: Vec<InspectedCue>,
     /// The mean of each channel, in the file's own values.
     pub channel_means: Vec<f64>,
+    /// Each of its columns, and what it was taken for.
+    pub columns: Vec<PreviewColumn>,
     /// What was skipped or assumed.
     pub notes: Vec<String>,
 }
@@ -57,8 +61,10 @@ pub fn inspect(path: &Path, options: &ReadOptions) -> Result<Inspection, ClinicE
         samples: file.samples(),
         rate_hz: file.format().rate_hz,
         stream: file.format().stream,
+        source: file.origin(),
         cues: cues.collect(),
         channel_means: file.channel_means(),
+        columns: file.preview().columns.clone(),
         notes: file.notes().to_vec(),
     })
 }

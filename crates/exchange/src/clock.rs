@@ -6,8 +6,8 @@ use crate::error::Problem;
 use crate::rate;
 use crate::table::{Findings, Stamps};
 
-/// Seconds, milliseconds, microseconds and nanoseconds.
-const UNITS_PER_SECOND: [f64; 4] = [1.0, 1e3, 1e6, 1e9];
+/// Seconds, milliseconds, microseconds, nanoseconds, and the days that spreadsheets and MATLAB count dates in.
+const UNITS_PER_SECOND: [f64; 5] = [1.0, 1e3, 1e6, 1e9, 1.0 / 86_400.0];
 /// Narrower than the step between two units, so at most one unit fits.
 const PLAUSIBLE_HZ: Range<f64> = 9.0..5100.0;
 /// Time unaccounted for beyond this is a gap, not radio jitter.

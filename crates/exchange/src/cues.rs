@@ -8,13 +8,24 @@ use regrasp_signal::{Cue, Intent};
 use crate::error::excerpt;
 
 /// What a file's own cue values mean, written like `relax=0,open=2,close=7`. Other values are unlabelled.
+///
+/// `column=10`, alone or among those, says which column holds them.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct CueCodes(Vec<(String, Intent)>);
+pub struct CueCodes {
+    /// Counted from 0.
+    pub(crate) column: Option<usize>,
+    pub(crate) meanings: Vec<(String, Intent)>,
+}
+
+/// No cue is shorter than this.
+const ROWS_PER_MARKER: usize = 10;
+const COLUMN_KEY: &str = "column=";
 
 impl fmt::Display for CueCodes {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let pairs: Vec<String> = self.0.iter().map(|(value, intent)| format!("{intent}={value}")).collect();
-        formatter.write_str(&pairs.join(","))
+        let column = self.column.map(|column| format!("{COLUMN_KEY}{}", column + 1));
+        let meanings = self.meanings.iter().map(|(value, intent)| format!("{intent}={value}"));
+        formatter.write_str(&column.into_iter().chain(meanings).collect::<Vec<_>>().join(","))
     }
 }
 
@@ -22,8 +33,14 @@ impl FromStr for CueCodes {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let mut codes: Vec<(String, Intent)> = Vec::new();
+        let (mut column, mut codes) = (None, Vec::<(String, Intent)>::new());
         for part in text.split(',') {
+            if let Some(place) = part.trim().strip_prefix(COLUMN_KEY) {
+                let index = place.trim().parse::<usize>().ok().and_then(|place| place.checked_sub(1));
+                column =
+                    Some(index.ok_or_else(|| format!("{place:?} is not a column. Count from 1, as in column=10"))?);
+                continue;
+            }
             let pair = part.split_once('=').and_then(|(name, value)| Some((plain(value), intent_of_word(name)?)));
             let Some((value, intent)) = pair.filter(|(value, _)| !value.is_empty()) else {
                 return Err(format!("{part:?} is not INTENT=VALUE. Write the cues like relax=0,open=2,close=7"));
@@ -33,7 +50,7 @@ impl FromStr for CueCodes {
             }
             codes.push((value, intent));
         }
-        Ok(Self(codes))
+        Ok(Self { column, meanings: codes })
     }
 }
 
@@ -91,8 +108,17 @@ impl Labels {
             notes.push(format!("{} is read as 0 relax, 1 open, 2 close. Pass --cues if that is wrong", self.column));
         }
 
-        let labels = self.rows.iter().map(|&place| intents.get(usize::from(place)).copied().flatten());
-        let mut unknown = self.distinct.iter().zip(&intents).filter(|(_, intent)| intent.is_none());
+        let blank = self.blank_between_markers();
+        notes.extend(blank.map(|_| format!("{} marks changes only, so each cue lasts until the next", self.column)));
+        let places = self.rows.iter().scan(u8::MAX, move |standing, &place| {
+            *standing = if Some(place) == blank { *standing } else { place };
+            Some(*standing)
+        });
+        let labels = places.map(|place| intents.get(usize::from(place)).copied().flatten());
+        let is_unknown = |(value, _): &(String, u32), intent: &Option<Intent>| {
+            intent.is_none() && !(value.is_empty() && blank.is_some())
+        };
+        let mut unknown = self.distinct.iter().zip(&intents).filter(|(value, intent)| is_unknown(value, intent));
         if let Some(((value, line), _)) = unknown.next() {
             notes.push(format!(
                 "line {line}: the cue {} is not relax, open or close. Rows left without a cue: {}",
@@ -101,6 +127,14 @@ impl Labels {
             ));
         }
         Ok(Cue::from_labels(labels))
+    }
+
+    /// The place of the empty value, if the column is empty but for several single rows that stand far apart.
+    fn blank_between_markers(&self) -> Option<u8> {
+        let blank = self.distinct.iter().position(|(value, _)| value.is_empty())? as u8;
+        let markers = self.rows.iter().filter(|&&place| place != blank).count();
+        let are_apart = self.rows.windows(2).all(|pair| pair.contains(&blank));
+        (are_apart && (2..=self.rows.len() / ROWS_PER_MARKER).contains(&markers)).then_some(blank)
     }
 
     fn not_understood(&self) -> String {
@@ -130,7 +164,7 @@ pub(crate) fn listed<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
 pub(crate) fn intent_of_name(name: &str, codes: Option<&CueCodes>) -> Option<Intent> {
     let Some(codes) = codes else { return intent_of_word(name) };
     let name = plain(name);
-    codes.0.iter().find(|code| code.0 == name).map(|code| code.1)
+    codes.meanings.iter().find(|code| code.0 == name).map(|code| code.1)
 }
 
 /// The intent that a word stands for, in any letter case and with or without "hand".

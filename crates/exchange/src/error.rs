@@ -102,6 +102,8 @@ pub(crate) enum Problem {
     ChannelNumbers(String, String),
     #[error("--columns names column {wanted}, but the file has {width}. Count the file's columns from 1")]
     NoSuchColumn { wanted: usize, width: usize },
+    #[error("--cues names column {wanted}, but the file has {width}. Count the file's columns from 1")]
+    NoSuchCueColumn { wanted: usize, width: usize },
     #[error(
         "{skipped} of {rows} rows cannot be read, first {first}. \
          Repair the file, or choose other channels with --columns"
@@ -131,6 +133,7 @@ impl Problem {
         match self {
             Self::Inside(_, problem) => problem.setting(),
             Self::NoRate(_) | Self::BadRate(_) => Some(ReadSetting::Rate),
+            Self::NoSuchCueColumn { .. } => Some(ReadSetting::Cues),
             Self::BadScale(_) | Self::UnknownScale => Some(ReadSetting::Scale),
             Self::NoChannels
             | Self::ChannelNumbers(..)

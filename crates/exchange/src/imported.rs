@@ -49,7 +49,7 @@ impl Imported {
             None if table.channels == CHANNELS => Scale::of(&table, &opening, stream, &mut notes),
             None => None,
         };
-        let cues = table.labels.map_or(table.cues, |labels| labels.cues(options.cues.as_ref(), &mut notes));
+        let cues = table.labels.map_or(table.cues, |labels| labels.cues(options.cue_codes(), &mut notes));
         notes.extend(cues.as_ref().err().cloned());
         notes.extend(
             table.declared.mark.map(|mark| format!("the file is marked as {mark}, not recorded from a person")),

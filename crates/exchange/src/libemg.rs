@@ -37,7 +37,7 @@ pub(crate) fn read(folder: &Path, options: &ReadOptions, preview: &mut TablePrev
 
         let number = clip.class.to_string();
         let class = class_names.get(&clip.name).unwrap_or(&number);
-        let intent = |name: &str| intent_of_name(name, options.cues.as_ref());
+        let intent = |name: &str| intent_of_name(name, options.cue_codes());
         match intent(class).or(intent(&number)) {
             Some(intent) => cues.push(Cue { start: start as u64, end: end as u64, intent }),
             None => unknown.push(class.clone()),

@@ -16,7 +16,7 @@ pub struct ReadOptions {
     pub rate_hz: Option<f64>,
     /// `--columns`: the columns that hold the channels.
     pub columns: Option<ColumnList>,
-    /// `--cues`: what the values of the cue column mean.
+    /// `--cues`: which column holds the cues, and what its values mean.
     pub cues: Option<CueCodes>,
     /// `--scale`: Myo counts in one unit of the file's values.
     pub scale: Option<f64>,
@@ -37,6 +37,19 @@ pub enum ReadSetting {
 }
 
 impl ReadOptions {
+    /// What the cue values mean, if that was said.
+    pub(crate) fn cue_codes(&self) -> Option<&CueCodes> {
+        self.cues.as_ref().filter(|codes| !codes.meanings.is_empty())
+    }
+
+    /// The place of the cue column among `width`, counted from 0, if that was said.
+    pub(crate) fn cue_column(&self, width: usize) -> Result<Option<usize>, Problem> {
+        match self.cues.as_ref().and_then(|codes| codes.column) {
+            Some(column) if column >= width => Err(Problem::NoSuchCueColumn { wanted: column + 1, width }),
+            column => Ok(column),
+        }
+    }
+
     pub(crate) fn check(&self) -> Result<(), Problem> {
         match (self.rate_hz, self.scale) {
             (Some(rate_hz), _) if !(1.0..=1e5).contains(&rate_hz) => Err(Problem::BadRate(rate_hz)),

@@ -1,6 +1,7 @@
 //! The first rows of a file and what each column was taken for, to show beside a result or a refusal.
 
 use serde::Serialize;
+use strum::Display;
 use ts_rs::TS;
 
 const LONGEST_CELL: usize = 40;
@@ -24,8 +25,9 @@ pub struct PreviewColumn {
 }
 
 /// What a column was taken for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, Display)]
 #[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
 pub enum ColumnRole {
     /// The time.
     Time,

@@ -132,7 +132,7 @@ pub struct RecordingRecord {
     pub stretches: Vec<Stretch>,
     /// Its cues in order, as corrected, and less what is excluded.
     pub cues: Vec<Cue>,
-    /// The stretches that reviewers excluded.
+    /// The stretches that reviewers excluded. What lies outside `span` is ignored.
     pub excluded: Vec<Range<u64>>,
 }
 

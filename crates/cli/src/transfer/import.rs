@@ -9,8 +9,9 @@ use crate::{Failure, print_json, sessions, tell, tell_notes};
 
 /// Store a recording or a bundle as a session
 ///
-/// Reads delimited text, xlsx, MAT, EDF, BDF, a LibEMG folder or a Regrasp export, gzipped or not. What the store
-/// has already is not stored again, and a failure stores nothing. `regrasp inspect` shows how a file is understood.
+/// Reads delimited text, xlsx, MAT, EDF, BDF, a LibEMG folder or a Regrasp export, gzipped or not. What the
+/// participant has already is not stored again, and a failure stores nothing. `regrasp inspect` shows how a file is
+/// understood.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  \
     regrasp import round.csv --participant S4\n  \

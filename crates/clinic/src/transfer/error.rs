@@ -20,12 +20,6 @@ pub enum TransferError {
     Code(#[from] CodeError),
     #[error("{problem}.")]
     Setting { setting: ReadSetting, problem: String },
-    #[error(
-        "{} is already session {session}, of participant {participant}, and is not stored twice. \
-         If that code is wrong, erase that participant and import it again.",
-        path.display()
-    )]
-    OtherParticipant { path: PathBuf, session: i64, participant: String },
     #[error("{} was written by a newer Regrasp. Update Regrasp to import it.", .0.display())]
     NewerBundle(PathBuf),
     #[error("{} is damaged: {source}. Export it again.", path.display())]

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use regrasp_exchange::{ExportError, FolderFormat, Privacy, SessionRecord, export, write_bundle, write_report};
-use regrasp_store::SessionRows;
+use regrasp_store::{Outline, SessionRows};
 use serde::{Deserialize, Serialize};
 use strum::{Display, EnumString, VariantNames};
 use tokio::task::spawn_blocking;
@@ -57,7 +57,7 @@ impl Clinic {
             ExportFormat::Csv => export(record, FolderFormat::Csv, &path),
             ExportFormat::Edf => export(record, FolderFormat::Edf, &path),
             ExportFormat::Bids => export(record, FolderFormat::Bids, &path),
-            ExportFormat::Bundle => write_bundle(rows, record.origin, privacy, &path),
+            ExportFormat::Bundle => write_bundle(rows, record.origin, record.privacy, &path),
         })
         .await
     }
@@ -75,6 +75,7 @@ impl Clinic {
         write: impl FnOnce(&SessionRows, &SessionRecord) -> Result<(), ExportError> + Send + 'static,
     ) -> Result<(), TransferError> {
         let mut rows = self.store.session_rows(session).await?;
+        let outline = self.store.outline(session).await?;
         let damaged = move |source| TransferError::DamagedSession { session, source };
         let work = spawn_blocking(move || {
             if privacy.omit_text {
@@ -83,8 +84,20 @@ impl Clinic {
             if privacy.shift_dates {
                 rows.shift_dates().map_err(damaged)?;
             }
-            Ok(write(&rows, &record::of(&rows, session, privacy).map_err(damaged)?)?)
+            let mut record = record::of(&rows, session, privacy).map_err(damaged)?;
+            amend(&mut record, &outline);
+            Ok(write(&rows, &record)?)
         });
         work.await.map_err(TransferError::system)?
+    }
+}
+
+/// Gives the recordings the cues and exclusions that the review shows.
+fn amend(record: &mut SessionRecord, outline: &Outline) {
+    for recording in &mut record.recordings {
+        if let Some(reviewed) = outline.recordings.iter().find(|reviewed| reviewed.number == recording.number) {
+            recording.cues = outline.amendments.without_exclusions(&reviewed.cues);
+            recording.excluded = outline.amendments.exclusions();
+        }
     }
 }

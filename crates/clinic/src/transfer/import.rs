@@ -24,7 +24,7 @@ pub struct ReadSettings {
     pub rate: Option<f64>,
     /// The columns that hold the channels, counted from 1, like `3-10`.
     pub columns: Option<String>,
-    /// What the cue values mean, like `relax=0,open=2,close=7`.
+    /// What the cue values mean, like `relax=0,open=2,close=7`, with `column=10` to say which column holds them.
     pub cues: Option<String>,
     /// Myo counts in one unit of the file's values.
     pub scale: Option<f64>,
@@ -46,7 +46,7 @@ pub struct ImportRequest {
 pub struct ImportOutcome {
     /// The session that holds it.
     pub session: SessionSummary,
-    /// Whether the store had it before, and so is unchanged.
+    /// Whether the participant had it before, so that the store is unchanged.
     pub already_stored: bool,
     /// What was skipped or assumed.
     pub notes: Vec<String>,
@@ -107,25 +107,25 @@ impl Clinic {
         })
     }
 
-    /// Stores a file, a folder or a bundle as a session, unless the store has it. A failure stores nothing.
+    /// Stores a file, a folder or a bundle as a session, unless the participant has it. A failure stores nothing.
     pub async fn import(&self, request: ImportRequest) -> Result<ImportOutcome, TransferError> {
         let ImportRequest { path, participant, settings } = request;
         let code: ParticipantCode = participant.parse()?;
         let (read_path, read_code) = (path.clone(), code.to_string());
         let read = spawn_blocking(move || Content::read(&read_path, &settings)?.into_rows(&read_path, &read_code));
-        let (rows, notes) = read.await.map_err(TransferError::system)??;
+        let (rows, mut notes) = read.await.map_err(TransferError::system)??;
 
-        let (id, already_stored) = match self.store.add_session(&code, &rows).await? {
-            Arrival::Stored(id) => (id, false),
-            Arrival::Known(id) => (id, true),
+        let (id, already_stored, twin) = match self.store.add_session(&code, &rows).await? {
+            Arrival::Stored { id, twin } => (id, false, twin),
+            Arrival::Known(id) => (id, true, None),
             Arrival::Newer => return Err(TransferError::NewerBundle(path)),
             Arrival::Unfit(source) => return Err(TransferError::DamagedBundle { path, source }),
         };
-        let session = self.store.session(id).await?;
-        if !session.participant.eq_ignore_ascii_case(&code.to_string()) {
-            return Err(TransferError::OtherParticipant { path, session: id, participant: session.participant });
+        if let Some(twin) = twin {
+            let other = self.store.session(twin).await?.participant;
+            notes.push(format!("session {twin}, of participant {other}, has the same samples. Check both codes"));
         }
-        Ok(ImportOutcome { session, already_stored, notes })
+        Ok(ImportOutcome { session: self.store.session(id).await?, already_stored, notes })
     }
 }
 
@@ -141,7 +141,7 @@ impl Content {
         let mut file = read_session(path, &options)?;
         if file.channels.len() != CHANNELS {
             file.notes.push(format!(
-                "a Myo has {CHANNELS} channels and this has {}. It can be reviewed and exported, but no model can use it",
+                "a Myo has {CHANNELS} channels and this has {}. It is stored whole, but no model can use it",
                 file.channels.len()
             ));
         }

@@ -3,16 +3,21 @@
 use regrasp_exchange::{
     Channel, EventRecord, ImportRecord, ModelRecord, Origin, Privacy, RecordingRecord, SessionRecord, Stretch,
 };
-use regrasp_session::{Check, Condition, ConditionResult, Limits, Score, Task, TestedHand};
+use regrasp_session::{Arm, Check, Condition, ConditionResult, Limits, Motor, Purpose, Score, Task, TestedHand};
 use regrasp_signal::{Cue, Format, Intent, Measures, Stream};
 use regrasp_store::{RowsError, SessionRows, Source, Status};
 use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
+const AFTER_SHIFTED_DATES: &str = "1926";
+
 #[derive(Deserialize)]
 struct ParticipantRow {
     code: String,
+    /// Read only to refuse a bundle whose limits a store could not read back.
+    #[serde(flatten)]
+    _limits: Limits,
 }
 
 #[derive(Deserialize)]
@@ -43,9 +48,12 @@ struct RecipeNames {
 #[derive(Deserialize)]
 struct RecordingRow {
     number: u32,
-    purpose: String,
-    arm: String,
-    motor: String,
+    #[serde(deserialize_with = "known")]
+    purpose: Option<Purpose>,
+    #[serde(deserialize_with = "known")]
+    arm: Option<Arm>,
+    #[serde(deserialize_with = "known")]
+    motor: Option<Motor>,
     start_sample: u64,
     end_sample: u64,
     discarded: Option<String>,
@@ -111,7 +119,11 @@ pub(super) fn of(rows: &SessionRows, id: i64, privacy: Privacy) -> Result<Sessio
     };
     Ok(SessionRecord {
         participant: rows.only::<ParticipantRow>("participants")?.code,
-        privacy,
+        // A bundle may have brought dates that were shifted already.
+        privacy: Privacy {
+            shift_dates: privacy.shift_dates || session.started_at.as_str() < AFTER_SHIFTED_DATES,
+            ..privacy
+        },
         id,
         origin: imported.as_ref().and_then(|import| import.mark).unwrap_or(match session.source {
             Source::Armband => Origin::Real,
@@ -152,8 +164,8 @@ fn recordings(rows: &SessionRows, channels: usize) -> Result<Vec<RecordingRecord
         let cues = cues.iter().filter(|cue| cue.recording == row.number);
         RecordingRecord {
             number: row.number,
-            purpose: row.purpose.parse().ok(),
-            condition: row.arm.parse().ok().zip(row.motor.parse().ok()).map(|(arm, motor)| Condition { arm, motor }),
+            purpose: row.purpose,
+            condition: row.arm.zip(row.motor).map(|(arm, motor)| Condition { arm, motor }),
             discarded: row.discarded,
             stretches: stretches
                 .map(|(first, values)| Stretch { first_sample: *first, values: values.clone() })
@@ -188,6 +200,12 @@ fn limits(event: &EventRecord) -> Option<Limits> {
         "arming" => Limits::deserialize(detail()?.get("limits")?).ok(),
         _ => None,
     }
+}
+
+/// Reads a word for which an import may have stored `unknown`.
+fn known<'de, D: Deserializer<'de>, T: DeserializeOwned>(deserializer: D) -> Result<Option<T>, D::Error> {
+    let word = Value::deserialize(deserializer)?;
+    (word != "unknown").then(|| T::deserialize(word).map_err(Error::custom)).transpose()
 }
 
 /// Reads a column that holds JSON, or NULL.

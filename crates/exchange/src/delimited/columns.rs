@@ -31,7 +31,9 @@ impl Columns {
             None => own::channels(head).map_or_else(|| named_channels(head), |own| Ok(Some(own.collect())))?,
         };
         let guessed = named.is_none();
-        let channels = named.unwrap_or_else(|| channels_by_content(head, &looks));
+        let given_cue = options.cue_column(width)?;
+        let mut channels = named.unwrap_or_else(|| channels_by_content(head, &looks));
+        channels.retain(|&column| Some(column) != given_cue);
         if channels.is_empty() {
             return Err(Problem::NoChannels);
         }
@@ -39,10 +41,10 @@ impl Columns {
         let mut others: Vec<usize> = (0..width).collect();
         let mut is_channel = vec![false; width];
         channels.iter().for_each(|&column| is_channel[column] = true);
-        others.retain(|&column| !is_channel[column] && !looks[column].empty);
+        others.retain(|&column| !is_channel[column] && Some(column) != given_cue && !looks[column].empty);
         let time = time_column(head, &looks, &others, channels[0]);
         others.retain(|&column| Some(column) != time && !looks[column].counter);
-        let cue = cue_column(head, &looks, &others);
+        let cue = given_cue.map(|column| (column, Numbering::Likely)).or_else(|| cue_column(head, &looks, &others));
         others.retain(|&column| cue.is_none_or(|(cue, _)| cue != column));
         let is_origin = |&column: &usize| head.cells[column].iter().any(|cell| cell.parse::<Origin>().is_ok());
         let origin = others.iter().copied().find(is_origin);
@@ -55,7 +57,12 @@ impl Columns {
             notes.push(format!("{} is taken as the time", head.title(time)));
         }
         if !others.is_empty() {
-            notes.push(format!("not used: {}", places(&others)));
+            let may_be_cue = |&&column: &&usize| looks[column].steady && head.names[column].role == Role::Unknown;
+            let hint = others.iter().find(may_be_cue).filter(|_| cue.is_none());
+            let hint = hint.map(|&column| {
+                format!(". If {} holds the cues, pass --cues column={}", head.title(column), column + 1)
+            });
+            notes.push(format!("not used: {}{}", places(&others), hint.unwrap_or_default()));
         }
         Ok(Self { channels, time, time_of_day: time.is_some_and(|time| looks[time].time_of_day), cue, origin })
     }

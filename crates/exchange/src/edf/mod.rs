@@ -56,7 +56,7 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions, preview: &mut TablePrevi
     }
     let times_s = table.stamps.as_ref().map_or(&[][..], |stamps| &stamps.values);
     let row_at = |time_s: f64| times_s.partition_point(|&at_s| at_s < time_s - 0.5 / rate_hz) as u64;
-    table.cues = annotations.cues(row_at, options.cues.as_ref(), &mut notes);
+    table.cues = annotations.cues(row_at, options.cue_codes(), &mut notes);
 
     let words = own.iter().flatten().copied();
     table.declared.stream = words.clone().find_map(|word| word.parse().ok());
@@ -96,13 +96,15 @@ fn choose(signals: &[&Signal], is_own: bool, options: &ReadOptions) -> Result<(V
     let most_samples = those(&measures).into_iter().map(|place| signals[place].samples).max();
     let fastest = those(&|place| measures(place) && Some(signals[place].samples) == most_samples);
     let emg = those(&|place| measures(place) && signals[place].label.to_lowercase().contains("emg"));
-    let channels = match &options.columns {
+    let given_cue = options.cue_column(signals.len())?;
+    let mut channels = match &options.columns {
         Some(list) => list.within(signals.len())?,
         None if is_own => those(&|_| true),
         None if !emg.is_empty() => emg,
         None if fastest.len() == CHANNELS => fastest,
         None => those(&measures),
     };
+    channels.retain(|&place| Some(place) != given_cue);
     if channels.is_empty() {
         return Err(Problem::NoChannels);
     }
@@ -110,6 +112,7 @@ fn choose(signals: &[&Signal], is_own: bool, options: &ReadOptions) -> Result<(V
         Role::Cue(numbering) => Some((place, numbering)),
         _ => None,
     });
+    let cue = given_cue.map(|place| (place, Numbering::Likely)).or(cue);
     match channels.iter().copied().chain(cue.map(|(place, _)| place)).find(|&place| !signals[place].is_usable()) {
         Some(place) => Err(damaged(format!("{} has no samples or no range", excerpt(&signals[place].label)))),
         None => Ok((channels, cue)),

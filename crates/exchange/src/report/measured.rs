@@ -3,19 +3,19 @@
 use std::ops::Range;
 
 use regrasp_session::{ConditionResult, Purpose};
-use regrasp_signal::{Intent, Stream};
+use regrasp_signal::{Intent, LabelledFrames, Patterns, Recording, Sample, Stream};
 
 use super::backend::Backend;
 use super::flow::{ALERT, BODY, Flow, LINE, SMALL, WIDTH};
 use super::plots::{self, Plotted};
 use super::words::{self, counted};
-use crate::{RecordingRecord, SessionRecord};
+use crate::{Channel, RecordingRecord, SessionRecord};
 
 const MOST_CHECKS: usize = 8;
 /// A longer plot would leave a cue too narrow to read.
 const LONGEST_PLOT_S: f64 = 90.0;
-const OPENINGS_HEIGHT: f32 = 72.0;
-const ACTIVITY_HEIGHT: f32 = 150.0;
+const BARS_HEIGHT: f32 = 80.0;
+const ACTIVITY_HEIGHT: f32 = 170.0;
 
 pub(super) fn control(flow: &mut Flow, record: &SessionRecord) {
     flow.heading("Control of the orthosis", 4.0 * LINE);
@@ -77,7 +77,7 @@ pub(super) fn assistance(flow: &mut Flow, record: &SessionRecord) -> Plotted {
         }
         (is_armed, target) = (command.command != "stop", command.position.unwrap_or(0));
     }
-    flow.heading("Use of the orthosis", 3.0 * LINE + if openings_s.is_empty() { 0.0 } else { OPENINGS_HEIGHT + LINE });
+    flow.heading("Use of the orthosis", 3.0 * LINE + if openings_s.is_empty() { 0.0 } else { BARS_HEIGHT + LINE });
     if armed_s.is_empty() {
         flow.entry("Motor armed", "never", BODY, 1);
         return Ok(());
@@ -103,7 +103,7 @@ pub(super) fn assistance(flow: &mut Flow, record: &SessionRecord) -> Plotted {
         return Ok(());
     }
     let caption = "Hand openings driven by EMG, in each minute. Grey: the motor was armed.";
-    plot(flow, OPENINGS_HEIGHT, caption, |backend| plots::openings(backend, &openings_s, &armed_s, record.duration_s))
+    plot(flow, BARS_HEIGHT, caption, |backend| plots::openings(backend, &openings_s, &armed_s, record.duration_s))
 }
 
 pub(super) fn signal(flow: &mut Flow, record: &SessionRecord) -> Plotted {
@@ -123,7 +123,7 @@ pub(super) fn signal(flow: &mut Flow, record: &SessionRecord) -> Plotted {
         100.0 * length.saturating_sub(arrived as u64) as f64 / length.max(1) as f64
     );
     flow.entry("Recordings", &recordings, BODY, 2);
-    let cues = |intent| kept().flat_map(|recording| &recording.cues).filter(|cue| cue.intent == intent).count();
+    let cues = |intent| kept().flat_map(cued_intents).filter(|&cued| cued == intent).count();
     let cues = match Intent::ALL.map(cues) {
         [0, 0, 0] => "no cues".into(),
         [relax, open, close] => format!("cues: {open} open, {close} close, {relax} relax"),
@@ -143,7 +143,28 @@ pub(super) fn signal(flow: &mut Flow, record: &SessionRecord) -> Plotted {
             _ => format!("recording {}", recording.number),
         }
     );
-    plot(flow, ACTIVITY_HEIGHT, &caption, |backend| plots::activity(backend, record, recording, length))
+    plot(flow, ACTIVITY_HEIGHT, &caption, |backend| plots::activity(backend, record, recording, length))?;
+    let Some(patterns) = patterns(record, recording) else { return Ok(()) };
+    let caption =
+        "Typical rectified level of each pod under each cue. The more the cues differ, the easier control is.";
+    plot(flow, BARS_HEIGHT, caption, |backend| plots::patterns(backend, &patterns))
+}
+
+/// The intent of each cue. One that an exclusion has cut in two is still one.
+fn cued_intents(recording: &RecordingRecord) -> impl Iterator<Item = Intent> {
+    let resumes = |start| recording.excluded.iter().any(|stretch| stretch.end == start);
+    recording
+        .cues
+        .chunk_by(move |one, next| one.intent == next.intent && resumes(next.start))
+        .map(|parts| parts[0].intent)
+}
+
+/// None unless the recording is a Myo's and cues all three intents.
+fn patterns(record: &SessionRecord, recording: &RecordingRecord) -> Option<Patterns> {
+    record.channels.iter().all(|channel| channel.unit == Channel::COUNT).then_some(())?;
+    let sample = |(index, row): (u64, &[f32])| Some((index, Sample::try_from(row).ok()?));
+    let samples: Vec<_> = recording.rows(record.channels.len()).map(sample).collect::<Option<_>>()?;
+    Patterns::of(&LabelledFrames::from(&Recording::closed_up(record.format, &samples, &recording.own_cues())))
 }
 
 fn plot(flow: &mut Flow, height: f32, caption: &str, draw: impl FnOnce(Backend) -> Plotted) -> Plotted {

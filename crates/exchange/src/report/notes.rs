@@ -13,13 +13,11 @@ pub(super) fn write(flow: &mut Flow, record: &SessionRecord) {
         .recordings
         .iter()
         .filter_map(|recording| Some(format!("Recording {}: {}", recording.number, recording.discarded.as_ref()?)));
-    let skipped = record.events.iter().filter(|event| event.kind == "skipped");
-    let skipped = skipped.map(|event| format!("A step at {}: {}", words::clock(record, event.sample), event.detail));
     let is_withdrawn = |number| record.amendments.iter().any(|later| later.withdraws == Some(number));
     let standing = record.amendments.iter().filter(|one| one.withdraws.is_none() && !is_withdrawn(one.number));
     let lists = [
         ("Discarded", discarded.collect::<Vec<_>>().join("\n")),
-        ("Skipped", skipped.collect::<Vec<_>>().join("\n")),
+        ("Skipped", skipped_steps(record).join("\n")),
         ("Added in review", standing.map(|one| amendment(record, one)).collect::<Vec<_>>().join("\n")),
         ("Reading the file", record.imported.as_ref().map_or(String::new(), |import| import.notes.clone())),
     ];
@@ -37,6 +35,21 @@ pub(super) fn write(flow: &mut Flow, record: &SessionRecord) {
     for (label, text) in &notes {
         flow.entry(label, text, BODY, most_lines);
     }
+}
+
+fn skipped_steps(record: &SessionRecord) -> Vec<String> {
+    let (mut step, mut skipped) = ("", Vec::new());
+    for event in &record.events {
+        match event.kind.as_str() {
+            "step" => step = &event.detail,
+            "skipped" => {
+                let (name, time) = (step.replace('_', " "), words::clock(record, event.sample));
+                skipped.push(format!("The {name} step, at {time}: {}", event.detail));
+            }
+            _ => {}
+        }
+    }
+    skipped
 }
 
 fn amendment(record: &SessionRecord, amendment: &AmendmentRecord) -> String {

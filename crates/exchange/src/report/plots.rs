@@ -6,7 +6,7 @@ use std::ops::Range;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
-use regrasp_signal::{Intent, Stream};
+use regrasp_signal::{CHANNELS, Intent, Patterns, Stream};
 
 use super::backend::{Backend, PIXELS_PER_POINT as POINT};
 use super::flow::{BODY, SMALL};
@@ -19,10 +19,19 @@ pub(super) const MOST_CHANNELS: usize = 16;
 const MOST_BINS: u64 = 600;
 /// The envelope's own window.
 const SHORTEST_BIN_S: f64 = 0.1;
+const HEADROOM: f64 = 1.15;
 const INK: RGBColor = RGBColor(BODY.colour.0, BODY.colour.1, BODY.colour.2);
 const GREY: RGBColor = RGBColor(SMALL.colour.0, SMALL.colour.1, SMALL.colour.2);
 const OPEN: RGBColor = RGBColor(0, 114, 178);
 const CLOSE: RGBColor = RGBColor(213, 94, 0);
+
+fn colour(intent: Intent) -> RGBColor {
+    match intent {
+        Intent::Relax => GREY,
+        Intent::Open => OPEN,
+        Intent::Close => CLOSE,
+    }
+}
 
 fn lettering(horizontal: HPos, vertical: VPos) -> TextStyle<'static> {
     TextStyle::from(("sans-serif", SMALL.size * POINT as f32))
@@ -31,17 +40,17 @@ fn lettering(horizontal: HPos, vertical: VPos) -> TextStyle<'static> {
         .pos(Pos::new(horizontal, vertical))
 }
 
-/// Draws axes with `unit` after each number along the bottom, and then lets `fill` draw between them.
+/// Lets `fill` draw, and adds the axes. `x_label` words each number along the bottom.
 fn chart(
     backend: Backend,
     (x, y): (Range<f64>, Range<f64>),
-    unit: &str,
+    x_label: impl Fn(f64) -> String,
     y_labels: usize,
     fill: impl FnOnce(&mut Chart) -> Plotted,
 ) -> Plotted {
     let area = backend.into_drawing_area();
     let mut chart = ChartBuilder::on(&area)
-        .margin_top(4 * POINT)
+        .margin_top(8 * POINT)
         .margin_right(10 * POINT)
         .x_label_area_size(14 * POINT)
         .y_label_area_size(48 * POINT)
@@ -56,7 +65,7 @@ fn chart(
         .label_style(lettering(HPos::Left, VPos::Top))
         .x_labels(13)
         .y_labels(y_labels)
-        .x_label_formatter(&|&value| format!("{} {unit}", number(value)))
+        .x_label_formatter(&|&value| x_label(number(value)))
         .y_label_formatter(&|&value| number(value).to_string())
         .draw()
 }
@@ -72,36 +81,38 @@ pub(super) fn activity(backend: Backend, record: &SessionRecord, recording: &Rec
     let (lanes, length_s) = (traces.len() as f64, record.format.seconds(length));
     let (top, plot_width) = (lanes + 0.8, f64::from(backend.size.0));
 
-    chart(backend, (0.0..length_s, 0.0..top), "s", 0, |chart| {
-        for cue in recording.own_cues().iter().filter(|cue| cue.start < length) {
-            let [start_s, end_s] = [cue.start, cue.end.min(length)].map(|sample| record.format.seconds(sample));
-            let shade = match cue.intent {
-                Intent::Relax => GREY.mix(0.05),
-                Intent::Open => OPEN.mix(0.2),
-                Intent::Close => CLOSE.mix(0.2),
-            };
-            chart.plotting_area().draw(&Rectangle::new([(start_s, top), (end_s, 0.0)], shade.filled()))?;
-            if (end_s - start_s) / length_s * plot_width > 22.0 {
-                let middle = (f64::midpoint(start_s, end_s), lanes + 0.4);
-                let name = Text::new(cue.intent.to_string(), middle, lettering(HPos::Center, VPos::Center));
-                chart.plotting_area().draw(&name)?;
+    chart(
+        backend,
+        (0.0..length_s, 0.0..top),
+        |time| format!("{time} s"),
+        0,
+        |chart| {
+            for cue in recording.own_cues().iter().filter(|cue| cue.start < length) {
+                let [start_s, end_s] = [cue.start, cue.end.min(length)].map(|sample| record.format.seconds(sample));
+                let shade = colour(cue.intent).mix(if cue.intent == Intent::Relax { 0.05 } else { 0.2 });
+                chart.plotting_area().draw(&Rectangle::new([(start_s, top), (end_s, 0.0)], shade.filled()))?;
+                if (end_s - start_s) / length_s * plot_width > 22.0 {
+                    let middle = (f64::midpoint(start_s, end_s), lanes + 0.4);
+                    let name = Text::new(cue.intent.to_string(), middle, lettering(HPos::Center, VPos::Center));
+                    chart.plotting_area().draw(&name)?;
+                }
             }
-        }
-        for ((trace, channel), lane) in traces.iter().zip(&record.channels).zip(1..) {
-            let floor = lanes - f64::from(lane);
-            let name: String = channel.name.chars().filter(|letter| !letter.is_control()).take(10).collect();
-            let name = Text::new(name, (-3 * POINT, 0), lettering(HPos::Right, VPos::Center));
-            chart.plotting_area().draw(&(EmptyElement::at((0.0, floor + 0.3)) + name))?;
-            let points = (0..).zip(trace).map(|(number, level)| {
-                let time_s = record.format.seconds(number * bin + bin / 2).min(length_s);
-                level.map(|level| (time_s, floor + 0.05 + 0.9 * (level / full).min(1.0)))
-            });
-            for unbroken in points.collect::<Vec<_>>().split(Option::is_none) {
-                chart.draw_series(LineSeries::new(unbroken.iter().flatten().copied(), INK.stroke_width(5)))?;
+            for ((trace, channel), lane) in traces.iter().zip(&record.channels).zip(1..) {
+                let floor = lanes - f64::from(lane);
+                let name: String = channel.name.chars().filter(|letter| !letter.is_control()).take(10).collect();
+                let name = Text::new(name, (-3 * POINT, 0), lettering(HPos::Right, VPos::Center));
+                chart.plotting_area().draw(&(EmptyElement::at((0.0, floor + 0.3)) + name))?;
+                let points = (0..).zip(trace).map(|(number, level)| {
+                    let time_s = record.format.seconds(number * bin + bin / 2).min(length_s);
+                    level.map(|level| (time_s, floor + 0.05 + 0.9 * (level / full).min(1.0)))
+                });
+                for unbroken in points.collect::<Vec<_>>().split(Option::is_none) {
+                    chart.draw_series(LineSeries::new(unbroken.iter().flatten().copied(), INK.stroke_width(5)))?;
+                }
             }
-        }
-        Ok(())
-    })
+            Ok(())
+        },
+    )
 }
 
 /// For each channel, the mean size of its values in each bin that has any. Raw values count from their mean.
@@ -123,6 +134,31 @@ fn levels(record: &SessionRecord, recording: &RecordingRecord, length: u64, bin:
     (0..record.channels.len().min(MOST_CHANNELS)).map(trace).collect()
 }
 
+/// The typical level of each pod while each intent was cued.
+pub(super) fn patterns(backend: Backend, patterns: &Patterns) -> Plotted {
+    const BAR: f64 = 0.22;
+    let levels = Intent::ALL.map(|intent| patterns.level(intent).map(f64::from));
+    let top = levels.as_flattened().iter().copied().fold(1.0, f64::max) * HEADROOM;
+    let pods = CHANNELS as f64;
+    // The margin after the last pod holds the key.
+    let pod_name = |place: f64| if place < pods { format!("emg{}", place.abs()) } else { String::new() };
+    chart(backend, (-0.5..pods + 0.4, 0.0..top), pod_name, 4, |chart| {
+        for (intent, levels) in Intent::ALL.into_iter().zip(levels) {
+            let (place, fill) = (intent.index() as f64, colour(intent).filled());
+            let bar = |(pod, level): (u8, f64)| {
+                let left = f64::from(pod) + (place - 1.5) * BAR;
+                Rectangle::new([(left, level), (left + BAR, 0.0)], fill)
+            };
+            chart.draw_series((0..).zip(levels).map(bar))?;
+            let key = EmptyElement::at((pods - 0.35, top * (0.9 - 0.2 * place)))
+                + Rectangle::new([(0, -3 * POINT), (6 * POINT, 3 * POINT)], fill)
+                + Text::new(intent.to_string(), (9 * POINT, 0), lettering(HPos::Left, VPos::Center));
+            chart.plotting_area().draw(&key)?;
+        }
+        Ok(())
+    })
+}
+
 /// How many of `times_s` fall in each minute, over the shaded stretches in which the motor was armed.
 pub(super) fn openings(backend: Backend, times_s: &[f64], armed_s: &[Range<f64>], duration_s: f64) -> Plotted {
     let minutes = (duration_s / 60.0).ceil().max(1.0);
@@ -130,14 +166,21 @@ pub(super) fn openings(backend: Backend, times_s: &[f64], armed_s: &[Range<f64>]
         .chunk_by(|one, other| (one / 60.0).floor() == (other / 60.0).floor())
         .map(|same| ((same[0] / 60.0).floor(), same.len() as f64))
         .collect();
-    let top = bars.iter().map(|&(_, count)| count).fold(4.0, f64::max);
-    chart(backend, (0.0..minutes, 0.0..top), "min", 4, |chart| {
-        let shade = |span: &Range<f64>| {
-            Rectangle::new([(span.start / 60.0, top), (span.end / 60.0, 0.0)], GREY.mix(0.12).filled())
-        };
-        chart.draw_series(armed_s.iter().map(shade))?;
-        let bar =
-            |&(minute, count): &(f64, f64)| Rectangle::new([(minute + 0.1, count), (minute + 0.9, 0.0)], OPEN.filled());
-        chart.draw_series(bars.iter().map(bar)).map(drop)
-    })
+    let top = bars.iter().map(|&(_, count)| count).fold(4.0, f64::max) * HEADROOM;
+    chart(
+        backend,
+        (0.0..minutes, 0.0..top),
+        |time| format!("{time} min"),
+        4,
+        |chart| {
+            let shade = |span: &Range<f64>| {
+                Rectangle::new([(span.start / 60.0, top), (span.end / 60.0, 0.0)], GREY.mix(0.12).filled())
+            };
+            chart.draw_series(armed_s.iter().map(shade))?;
+            let bar = |&(minute, count): &(f64, f64)| {
+                Rectangle::new([(minute + 0.1, count), (minute + 0.9, 0.0)], OPEN.filled())
+            };
+            chart.draw_series(bars.iter().map(bar)).map(drop)
+        },
+    )
 }

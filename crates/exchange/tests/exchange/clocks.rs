@@ -28,6 +28,12 @@ fn thousands_marks_are_not_taken_for_decimals() {
 }
 
 #[test]
+fn a_spreadsheets_dates_count_in_days() {
+    let read = recording(timed("time", |row| (45_296.25 + seconds(row) / 86_400.0).to_string()));
+    assert!((0..ROWS).all(|row| (read.times_s[row] - read.times_s[0] - seconds(row)).abs() < 1e-5));
+}
+
+#[test]
 fn times_of_day_run_on_past_midnight() {
     let text = timed("time", |row| match row * 5 {
         ms @ ..2000 => format!("2024-01-05T23:59:{}.{:03}Z", 58 + ms / 1000, ms % 1000),
@@ -55,6 +61,24 @@ fn bunched_repeated_stamps_give_one_rate_however_short_the_file_is_cut() {
 fn an_unusual_rate_is_kept_and_does_not_depend_on_later_rows() {
     let text = timed("time", |row| format!("{:.4}", row as f64 / if row < 700 { 173.0 } else { 150.0 }));
     assert_eq!(read(text).format().rate_hz, 173.0);
+}
+
+#[test]
+fn a_burst_at_the_start_does_not_set_the_rate() {
+    let time_s = |row: usize| row.min(700) as f64 / 1000.0 + seconds(row.saturating_sub(700));
+    let rows: String = (0..6000).map(|row| format!("{:.3},{}\n", time_s(row), emg(row))).collect();
+    assert_eq!(read(format!("time,{EMG}\n{rows}")).format(), Format::MYO_RAW);
+}
+
+#[test]
+fn an_import_keeps_a_gap_open_on_its_sample_clock() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, timed("time", |row| (seconds(row) + if row < 400 { 0.0 } else { 2.0 }).to_string())).unwrap();
+    let recording = regrasp_exchange::read_session(file.path(), &Default::default()).unwrap().recordings.remove(0);
+    let stretches: Vec<_> = recording.stretches.iter().map(|one| (one.first_sample, one.values.len() / 8)).collect();
+    assert_eq!(stretches, [(0, 400), (800, 500)]);
+    let cues: Vec<_> = recording.cues.iter().map(|cue| (cue.start, cue.end)).collect();
+    assert_eq!(cues, [(0, 300), (300, 1000), (1000, 1300)]);
 }
 
 #[test]

@@ -70,6 +70,24 @@ fn a_dead_last_pod_is_not_taken_for_a_label() {
 }
 
 #[test]
+fn seven_unnamed_channels_and_a_label_are_not_eight_channels() {
+    let row = |row: usize| format!("{},{}", emg(row).rsplit_once(',').unwrap().0, usize::from(row >= 700));
+    let imported = try_read(table("", row), &at_rate(200.0)).unwrap();
+    assert_eq!((imported.channels(), imported.cues().len()), (7, 2));
+    assert_noted(&imported, &["behaves like a label", "--columns"]);
+}
+
+#[test]
+fn a_quoted_cell_may_span_lines() {
+    let remark = |row| if row == 10 { "\"band slipped,\r\n\"\"moved\"\" it\"" } else { "" };
+    let text = table(&format!("time,remark,gt,{EMG}"), |row| {
+        format!("{},{},{},{}", seconds(row), remark(row), cue(row), emg(row))
+    });
+    assert_clean(&text);
+    assert_noted(&read(with_line(&text, 50, "broken")), &["line 50: skipped"]);
+}
+
+#[test]
 fn two_bands_are_sixteen_channels_until_one_is_chosen() {
     let text = table("", |row| format!("{},{}", emg(row + 7), emg(row)));
     assert_eq!(try_read(&text, &at_rate(200.0)).unwrap().channels(), 16);

@@ -1,5 +1,6 @@
 //! The readers, exports and report, tried from outside.
 
+mod binary;
 mod clocks;
 mod fixture;
 mod layouts;
@@ -7,6 +8,7 @@ mod properties;
 mod real_files;
 mod refusals;
 mod round_trips;
+mod safety;
 mod sessions;
 mod text;
 mod values;

@@ -40,7 +40,7 @@ const PIECES: [&str; 30] = [
     "1,2,-3,4,5,6,7,8\n",
 ];
 
-fn assert_sound_or_refused(bytes: &[u8], options: &ReadOptions) {
+pub(crate) fn assert_sound_or_refused(bytes: &[u8], options: &ReadOptions) {
     let _ = decode_text(bytes);
     let Ok(imported) = try_read(bytes, options) else { return };
     assert!(imported.format().rate_hz >= 1.0 && imported.format().rate_hz.is_finite());
@@ -52,7 +52,7 @@ fn assert_sound_or_refused(bytes: &[u8], options: &ReadOptions) {
     assert!(recording.samples.as_flattened().iter().all(|value| value.is_finite()));
 }
 
-fn config(cases: u32) -> ProptestConfig {
+pub(crate) fn config(cases: u32) -> ProptestConfig {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
     ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
 }

@@ -38,6 +38,16 @@ fn a_file_cut_before_the_last_cell_of_a_row_is_truncated() {
 }
 
 #[test]
+fn a_cut_inside_the_last_cell_is_refused_where_it_shows_and_noted_where_it_may() {
+    let fixed = table(&format!("time,{EMG}"), |row| {
+        format!("{},{}", seconds(row), raw(row).map(|count| format!("{:.4}", count / 128.0)).join(","))
+    });
+    assert_eq!(read(fixed.trim_end()).samples(), ROWS);
+    assert_refused(&fixed[..fixed.len() - 3], &["truncated", "line 901."]);
+    assert_noted(&read(clean_text() + "4.5,2,1,2,3,4,5,6,7,-1"), &["line 902 has no line end", "\"-1\""]);
+}
+
+#[test]
 fn a_cut_or_altered_gzip_is_refused() {
     let mut packed = gzip(clean_text().as_bytes());
     for length in [2, 12, packed.len() / 2, packed.len() - 8, packed.len() - 1] {

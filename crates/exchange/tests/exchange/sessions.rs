@@ -12,6 +12,7 @@ use tempfile::TempDir;
 
 use crate::fixture::raw;
 
+pub(crate) const FORMATS: [FolderFormat; 3] = [FolderFormat::Csv, FolderFormat::Edf, FolderFormat::Bids];
 /// Lost from the second recording, counted from its start.
 pub(crate) const GAPS: [Range<u64>; 2] = [1500..1503, 2950..3100];
 

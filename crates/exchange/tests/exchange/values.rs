@@ -39,6 +39,28 @@ fn other_cue_values_are_not_guessed_and_the_flag_settles_them() {
 }
 
 #[test]
+fn a_cue_column_of_unknown_name_is_pointed_out_and_can_be_chosen() {
+    let text = cued("state", ["0", "1", "2"]);
+    assert_noted(&read(&text), &["If column \"state\" holds the cues, pass --cues column=2"]);
+    let choosing = |codes: &str| {
+        let codes: CueCodes = codes.parse().unwrap();
+        assert_eq!(codes.to_string().parse().as_ref(), Ok(&codes));
+        try_read(&text, &ReadOptions { cues: Some(codes), ..ReadOptions::default() })
+    };
+    assert_eq!(choosing("column=2").unwrap().cues(), clean().cues);
+    assert_eq!(choosing("open=1, column=2").unwrap().cues(), &clean().cues[1..2]);
+    assert_says(&choosing("column=11").unwrap_err().to_string(), &["--cues names column 11", "has 10"]);
+}
+
+#[test]
+fn a_cue_that_is_written_only_where_it_changes_lasts_until_the_next() {
+    let marker = |row| if row % 300 == 0 { ["rest", "open", "close"][cue(row)] } else { "" };
+    let text = table(&format!("time,cue,{EMG}"), |row| format!("{},{},{}", seconds(row), marker(row), emg(row)));
+    assert_clean(&text);
+    assert_noted(&read(text), &["marks changes only"]);
+}
+
+#[test]
 fn rows_with_another_word_keep_their_samples_and_have_no_cue() {
     let imported = read(cued("cue", ["pinch", "open", ""]));
     assert_eq!(

@@ -29,10 +29,12 @@ const UNTYPED_COLUMNS: &[(&str, &[&str])] = &[
     ("amendments", &["kind", "intent"]),
     ("scores", &["task", "hand"]),
 ];
+/// Not empty, so that an adverse event that was left out cannot read as none.
+const LEFT_OUT: &str = "(left out)";
 const UNTYPED_EVENTS: [&str; 5] = ["step", "limits", "sensitivity", "battery", "band_turned"];
 
 impl SessionRows {
-    /// Empties everything that a person typed, except the participant's code, and drops paths and addresses.
+    /// Replaces everything that a person typed, except the participant's code, and drops paths and addresses.
     pub fn omit_text(&mut self) {
         self.rewrite_text(|table, column, text, row| Some(without_typed_text(table, column, text, row)));
     }
@@ -84,14 +86,14 @@ fn without_typed_text(table: &str, column: &str, text: &str, row: NamedRow) -> S
         _ if column.ends_with(DATE_SUFFIX) => true,
         _ => UNTYPED_COLUMNS.iter().any(|(name, columns)| *name == table && columns.contains(&column)),
     };
-    if is_untyped { text.into() } else { String::new() }
+    if is_untyped || text.is_empty() { text } else { LEFT_OUT }.into()
 }
 
-/// An arming's detail with its limits, and with an empty reason if it had one.
+/// An arming's detail with its limits, and without the words of its reason.
 fn without_reason(detail: &str) -> Option<String> {
     let mut arming: Value = serde_json::from_str(detail).ok()?;
     if let Value::String(reason) = arming.get_mut("reason")? {
-        reason.clear();
+        *reason = LEFT_OUT.into();
     }
     Some(arming.to_string())
 }

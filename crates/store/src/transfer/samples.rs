@@ -1,15 +1,14 @@
 //! The chunks that hold a session's samples, of any number of channels.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 
 use flate2::Compression;
-use flate2::read::ZlibDecoder;
 use flate2::write::ZlibEncoder;
 use regrasp_signal::CHANNELS;
 
 use super::cell::Cell;
 use super::rows::{NamedRow, RowsError, SessionRows};
-use crate::chunk::{Encoding, decode_samples, encode_samples};
+use crate::chunk::{Encoding, decode_values, encode_samples};
 
 const CHUNK_SAMPLES: usize = 1000;
 /// As many as the largest file that is read, so that small chunks cannot unpack to fill the memory.
@@ -62,13 +61,6 @@ fn pack(values: &[f32]) -> io::Result<(Encoding, Vec<u8>)> {
 
 fn unpack(row: NamedRow, channels: usize) -> Option<(u64, Vec<f32>)> {
     let Cell::Blob(data) = row.get("data") else { return None };
-    let (encoding, length) = (row.get("encoding").text()?.parse().ok()?, index(row, "count")? as usize * channels);
-    let values = if length.is_multiple_of(CHANNELS) {
-        decode_samples(encoding, length / CHANNELS, data).ok()?.into_flattened()
-    } else {
-        let mut bytes = Vec::new();
-        ZlibDecoder::new(&data[..]).take(4 * length as u64).read_to_end(&mut bytes).ok()?;
-        bytes.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect()
-    };
-    (values.len() == length).then_some((index(row, "first_sample")?, values))
+    let values = decode_values(row.get("encoding").text()?.parse().ok()?, data).ok()?;
+    (values.len() == index(row, "count")? as usize * channels).then_some((index(row, "first_sample")?, values))
 }

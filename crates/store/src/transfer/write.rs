@@ -1,4 +1,4 @@
-//! Adds a session's rows to a store: all of them or none, and never twice.
+//! Adds a session's rows to a store: all of them or none, and never twice for one participant.
 
 use std::sync::Arc;
 
@@ -14,9 +14,14 @@ const REFUSED_ROW_CODES: [u32; 2] = [19, 20];
 /// What became of a session that was offered to a store.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Arrival {
-    /// It is stored with this id.
-    Stored(i64),
-    /// The store had it already with this id, under whichever participant, and is unchanged.
+    /// It is stored.
+    Stored {
+        /// Its id.
+        id: i64,
+        /// The id of the same session under another participant, if the store has one.
+        twin: Option<i64>,
+    },
+    /// The participant had it already with this id, and the store is unchanged.
     Known(i64),
     /// A later release wrote it, with tables that this one may lack.
     Newer,
@@ -31,7 +36,7 @@ impl Store {
             let mut transaction = self.pool.begin_with("BEGIN IMMEDIATE").await?;
             let arrival = insert_session(&mut transaction, code, rows).await?;
             match arrival {
-                Arrival::Stored(_) => transaction.commit().await?,
+                Arrival::Stored { .. } => transaction.commit().await?,
                 _ => transaction.rollback().await?,
             }
             Ok(arrival)
@@ -70,15 +75,17 @@ async fn insert_session(
     let Some(session) = rows.tables.get("sessions").filter(|table| table.rows.len() == 1) else {
         return Ok(Arrival::Unfit(RowsError("it does not hold one session".into())));
     };
-    if let Some(id) = find_same(connection, rows).await? {
-        return Ok(Arrival::Known(id));
-    }
+    let twin = match find_same(connection, code, rows).await? {
+        Some((id, true)) => return Ok(Arrival::Known(id)),
+        other => other.map(|(id, _)| id),
+    };
 
     let is_new = participants::select(connection, Some(&code.to_string())).await?.is_empty();
     let participant = participants::ensure(connection, code).await?.id;
     if is_new && rows.tables.contains_key("participants") {
         let update = query(
-            "UPDATE participants SET created_at = ?, max_position = ?, max_speed_per_s = ?, max_force_dn = ? WHERE id = ?",
+            "UPDATE participants SET created_at = ?, max_position = ?, max_speed_per_s = ?, max_force_dn = ?
+             WHERE id = ?",
         );
         let cells =
             ["created_at", "max_position", "max_speed_per_s", "max_force_dn"].map(|at| rows.first("participants", at));
@@ -91,18 +98,25 @@ async fn insert_session(
             insert(connection, name, table, ("session_id", id)).await?;
         }
     }
-    Ok(Arrival::Stored(id))
+    Ok(Arrival::Stored { id, twin })
 }
 
+/// The id of the same session, and whether it is this participant's.
+///
 /// An import is known by its fingerprint. Any other session is known by what shifting its dates leaves alone.
-async fn find_same(connection: &mut SqliteConnection, rows: &SessionRows) -> Result<Option<i64>, sqlx::Error> {
+async fn find_same(
+    connection: &mut SqliteConnection,
+    code: &ParticipantCode,
+    rows: &SessionRows,
+) -> Result<Option<(i64, bool)>, sqlx::Error> {
     let statement = query(
-        "SELECT session_id FROM imports WHERE fingerprint = ?1
-         UNION ALL
-         SELECT id FROM sessions s
-         WHERE ?1 IS NULL AND time(started_at) = time(?2) AND duration_s = ?3 AND samples = ?4
-         AND ?5 IS (SELECT data FROM samples WHERE session_id = s.id ORDER BY first_sample LIMIT 1)",
-    );
+        "SELECT s.id, code = ?1 AS is_own
+         FROM sessions s JOIN participants p ON p.id = participant_id LEFT JOIN imports i ON i.session_id = s.id
+         WHERE fingerprint = ?2 OR (?2 IS NULL AND time(started_at) = time(?3) AND duration_s = ?4 AND samples = ?5
+             AND ?6 IS (SELECT data FROM samples WHERE session_id = s.id ORDER BY first_sample LIMIT 1))
+         ORDER BY is_own DESC",
+    )
+    .bind(code.to_string());
     let cells = [
         rows.first("imports", "fingerprint"),
         rows.first("sessions", "started_at"),
@@ -111,7 +125,7 @@ async fn find_same(connection: &mut SqliteConnection, rows: &SessionRows) -> Res
         rows.first("samples", "data"),
     ];
     let statement = cells.iter().fold(statement, |statement, cell| cell.bind_to(statement));
-    statement.fetch_optional(connection).await?.map(|row| row.try_get(0)).transpose()
+    statement.fetch_optional(connection).await?.map(|row| Ok((row.try_get(0)?, row.try_get(1)?))).transpose()
 }
 
 /// Inserts a table whose names have been checked against the schema, and gives the rowid of its last row.

@@ -1,0 +1,122 @@
+//! Workbooks, MAT and EDF files that are cut, altered or made to unpack too large.
+//!
+//! `tests/exports` reads sound ones that other programs wrote.
+
+#![allow(clippy::unwrap_used, reason = "test helpers")]
+
+use std::io::Write;
+use std::sync::LazyLock;
+
+use flate2::write::ZlibEncoder;
+use flate2::{Compression, Crc};
+use proptest::prelude::*;
+use regrasp_exchange::{FolderFormat, ReadOptions};
+
+use crate::fixture::*;
+use crate::properties::{assert_sound_or_refused, config};
+use crate::sessions::{exported, files, session};
+
+const SAMPLES: usize = 40;
+
+static SOUND: LazyLock<[Vec<u8>; 3]> = LazyLock::new(|| [workbook(None), mat(&matrix()), edf()]);
+
+fn words(numbers: &[u32]) -> Vec<u8> {
+    numbers.iter().flat_map(|number| number.to_le_bytes()).collect()
+}
+
+/// A workbook in a zip archive without compression. Its sheet may claim another size than its own.
+fn workbook(claimed_bytes: Option<u32>) -> Vec<u8> {
+    let cells = |row| raw(row).map(|value| format!("<c><v>{value}</v></c>")).concat();
+    let rows: String = (0..SAMPLES).map(|row| format!("<row>{}</row>", cells(row))).collect();
+    let parts = [
+        ("xl/workbook.xml", r#"<sheets><sheet name="EMG" r:id="a"/></sheets>"#.to_owned(), None),
+        ("xl/_rels/workbook.xml.rels", r#"<Relationship Id="a" Target="sheet.xml"/>"#.to_owned(), None),
+        ("xl/sheet.xml", format!("<sheetData>{rows}</sheetData>"), claimed_bytes),
+    ];
+    let (mut archive, mut list) = (Vec::new(), Vec::new());
+    for (name, text, claimed_bytes) in parts {
+        let mut crc = Crc::new();
+        crc.update(text.as_bytes());
+        let sizes = words(&[crc.sum(), crc.amount(), claimed_bytes.unwrap_or(crc.amount()), name.len() as u32]);
+        list.extend(
+            [&b"PK\x01\x02"[..], &[0; 12], &sizes, &[0; 10], &words(&[archive.len() as u32]), name.as_bytes()].concat(),
+        );
+        archive.extend([&b"PK\x03\x04"[..], &[0; 10], &sizes, name.as_bytes(), text.as_bytes()].concat());
+    }
+    let end =
+        [&b"PK\x05\x06\0\0\0\0\x03\0\x03\0"[..], &words(&[list.len() as u32, archive.len() as u32]), &[0; 2]].concat();
+    [archive, list, end].concat()
+}
+
+/// The variable `emg`, in signed bytes.
+fn matrix() -> Vec<u8> {
+    let values = (0..8).flat_map(|pod| (0..SAMPLES).map(move |row| (raw(row)[pod] as i8).cast_unsigned()));
+    let (rows, name) = (SAMPLES as u32, u32::from_le_bytes(*b"emg\0"));
+    words(&[14, 48 + 8 * rows, 6, 8, 8, 0, 5, 8, rows, 8, 0x3_0001, name, 1, 8 * rows])
+        .into_iter()
+        .chain(values)
+        .collect()
+}
+
+fn mat(elements: &[u8]) -> Vec<u8> {
+    [format!("{:124}\0\x01IM", "MATLAB 5.0 MAT-file").as_bytes(), elements].concat()
+}
+
+fn edf() -> Vec<u8> {
+    let mut record = session();
+    record.recordings.truncate(1);
+    record.recordings[0].span = 0..SAMPLES as u64;
+    record.recordings[0].stretches[0].first_sample = 0;
+    record.recordings[0].stretches[0].values = (0..SAMPLES).flat_map(raw).collect();
+    std::fs::read(&files(exported(&record, FolderFormat::Edf).path())[0]).unwrap()
+}
+
+#[test]
+fn each_is_read_whole_gzipped_or_not_and_refused_when_cut() {
+    for bytes in &*SOUND {
+        for whole in [bytes.clone(), gzip(bytes)] {
+            assert_eq!(recording(whole).samples, clean().samples[..SAMPLES]);
+        }
+        for length in (200..bytes.len() - 8).step_by(37) {
+            assert_refused(&bytes[..length], &["truncated or damaged"]);
+        }
+    }
+}
+
+#[test]
+fn content_that_would_unpack_too_large_is_refused_by_the_size_that_it_claims() {
+    assert_refused(workbook(Some(1 << 30)), &["unpacks too large"]);
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(&words(&[14, 1 << 30])).unwrap();
+    let packed = encoder.finish().unwrap();
+    assert_refused(mat(&[words(&[15, packed.len() as u32]), packed].concat()), &["unpacks too large"]);
+}
+
+#[test]
+fn a_sheet_that_is_larger_than_it_claims_is_refused() {
+    assert_refused(workbook(Some(100)), &["damaged"]);
+}
+
+#[test]
+fn a_mat_file_in_hdf5_is_refused_with_the_way_to_save_it() {
+    assert_refused(format!("{:124}\0\x02IM", "MATLAB 7.3 MAT-file"), &["7.3", "-v7"]);
+}
+
+proptest! {
+    #![proptest_config(config(3000))]
+
+    #[test]
+    fn any_altered_file_is_read_soundly_or_refused(
+        kind in 0..3usize,
+        edits in prop::collection::vec(
+            (any::<prop::sample::Index>(), prop_oneof![any::<u8>(), prop::sample::select(&b"0199-.e+ \0\xff\x14"[..])]),
+            1..6,
+        ),
+    ) {
+        let mut bytes = SOUND[kind].clone();
+        for (place, byte) in edits {
+            *place.get_mut(&mut bytes) = byte;
+        }
+        assert_sound_or_refused(&bytes, &ReadOptions::default());
+    }
+}
