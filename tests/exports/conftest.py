@@ -17,11 +17,18 @@ def other_store(tmp_path):
 
 
 @pytest.fixture(scope="session")
-def simulated_once(tmp_path_factory):
+def as_recorded(tmp_path_factory):
+    """A store whose session 1 ran on simulated devices. Tests share it, so none may change it."""
     store = Store(tmp_path_factory.mktemp("simulated"))
     devices = ["--armband", "sim", "--orthosis", "sim", "--arm", "--reason", f"A {TYPED} reason", "--speed", 60]
     store.run("session", "--participant", "DEMO", "--protocol", "quick", "--classifier", "lda", *devices)
-    # What only the window can add, and a stretch of lost samples.
+    return store
+
+
+@pytest.fixture
+def simulated(as_recorded, store):
+    """A copy of that store, with what only the window can add and a stretch of lost samples."""
+    shutil.copy(as_recorded.path, store.path)
     for field, value in [("fm_ue", "31"), ("pain_after", "3"), ("therapist", TYPED), ("notes_after", f"={TYPED}()")]:
         store.sql("INSERT INTO form_entries VALUES (1, ?, ?)", field, value)
     store.sql("INSERT INTO scores VALUES (1, 90, 'box_and_block', 'affected', 1, 60, 7)")
@@ -29,11 +36,4 @@ def simulated_once(tmp_path_factory):
     lost = "SELECT session_id, first_sample, count FROM samples WHERE first_sample > 1500 ORDER BY first_sample LIMIT 1"
     store.sql(f"INSERT INTO gaps {lost}")
     store.sql(f"DELETE FROM samples WHERE (session_id, first_sample, count) = ({lost})")
-    return store.path
-
-
-@pytest.fixture
-def simulated(simulated_once, store):
-    """A store whose session 1 ran on simulated devices. All its typed text holds the word in `TYPED`."""
-    shutil.copy(simulated_once, store.path)
     return store

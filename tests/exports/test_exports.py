@@ -70,6 +70,12 @@ def test_a_bundle_moves_every_row_once(simulated, other_store):
     assert (len(simulated.sessions()), len(other_store.sessions())) == (1, 2)
 
 
+def test_a_moved_model_gives_the_stored_decisions(as_recorded, other_store):
+    session = other_store.add(as_recorded.export(1, "bundle", "--omit-text", "--shift-dates"))
+    ((decisions,),) = as_recorded.sql("SELECT sum(count) FROM decisions")
+    assert f"All {decisions} decisions" in other_store.run("verify", session).stdout
+
+
 @pytest.mark.parametrize("form", FORMS)
 def test_simulated_data_stays_marked(simulated, other_store, form):
     export = simulated.export(1, form)

@@ -169,3 +169,8 @@ pub(crate) fn excerpt(text: &str) -> String {
     let start: String = text.chars().take(30).collect();
     format!("{start:?}{}", if start.len() < text.len() { "..." } else { "" })
 }
+
+/// What is wrong with some JSON, and where. The parser may quote the file at any length.
+pub(crate) fn json_fault(error: &serde_json::Error) -> String {
+    format!("{:.120}", error.to_string())
+}

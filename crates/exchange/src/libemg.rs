@@ -7,7 +7,7 @@ use regrasp_signal::Cue;
 use serde_json::Value;
 
 use crate::cues::{intent_of_name, listed};
-use crate::error::{Problem, excerpt};
+use crate::error::{Problem, json_fault};
 use crate::table::{Table, check_size};
 use crate::{ReadOptions, TablePreview, delimited, source, text};
 
@@ -100,7 +100,7 @@ fn class_names(folder: &Path) -> Result<HashMap<String, String>, Problem> {
     let Some(path) = paths.iter().find(|path| path.is_file()) else { return Ok(HashMap::new()) };
     let json = text::whole_text(source::open(path, LARGEST_METADATA_BYTES)?)?;
     let entries: HashMap<String, Value> =
-        serde_json::from_str(&json).map_err(|error| Problem::Malformed("file", excerpt(&error.to_string())))?;
+        serde_json::from_str(&json).map_err(|error| Problem::Malformed("file", json_fault(&error)))?;
     let class = |(path, entry): (&String, &Value)| {
         Some((path.rsplit(['/', '\\']).next()?.to_owned(), entry.get("class_name")?.as_str()?.to_owned()))
     };

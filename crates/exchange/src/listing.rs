@@ -7,7 +7,7 @@ use regrasp_session::{Condition, Purpose};
 use regrasp_signal::Cue;
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Problem, ReadError, excerpt};
+use crate::error::{Problem, ReadError, excerpt, json_fault};
 use crate::{Imported, ReadOptions, RecordingRecord, read_recording, read_text};
 
 pub(crate) const FORMAT_NAME: &str = "regrasp-session";
@@ -107,14 +107,14 @@ impl Found {
 
 fn parse(text: &str) -> Result<Listing, Problem> {
     let damaged = |cause: String| Problem::Malformed("list of recordings", cause);
-    let Versioned { format, version } = serde_json::from_str(text).map_err(|error| damaged(error.to_string()))?;
+    let Versioned { format, version } = serde_json::from_str(text).map_err(|error| damaged(json_fault(&error)))?;
     if format != FORMAT_NAME {
         return Err(damaged(format!("its format is {}", excerpt(&format))));
     }
     if version > VERSION {
         return Err(Problem::Newer(version));
     }
-    let listing: Listing = serde_json::from_str(text).map_err(|error| damaged(error.to_string()))?;
+    let listing: Listing = serde_json::from_str(text).map_err(|error| damaged(json_fault(&error)))?;
     let mut names: Vec<&str> = listing.recordings.iter().filter_map(|listed| listed.file.as_deref()).collect();
     let leaves_folder = |name: &str| Path::new(name).components().any(|part| !matches!(part, Component::Normal(_)));
     if let Some(name) = names.iter().find(|name| leaves_folder(name)) {
