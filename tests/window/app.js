@@ -3,7 +3,16 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  readlinkSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -89,10 +98,16 @@ export async function launch({ test, folder, store, bus }, ...args) {
   await until("WebKitWebDriver", async () => (await fetch(`${url}/status`)).ok);
 
   const options = { binary: join(BINARIES, "regrasp-desktop"), args: ["--store", store, ...args] };
-  const capabilities = { browserName: "wry", "webkitgtk:browserOptions": options };
+  const capabilities = { browserName: "wry", pageLoadStrategy: "none", "webkitgtk:browserOptions": options };
   const app = new App(await new Builder().usingServer(url).withCapabilities(capabilities).build(), server.pid, kill);
+  // The driver never answers a command that it sends while the page is still loading.
+  await until("the page to ask for the store", () => hasOpen(app.pid, store));
   await until("the first screen", () => app.driver.findElement(By.css("h1")));
   return app;
+}
+
+function hasOpen(pid, file) {
+  return readdirSync(`/proc/${pid}/fd`).some((fd) => readlinkSync(`/proc/${pid}/fd/${fd}`) === realpathSync(file));
 }
 
 function childrenOf(pid) {

@@ -61,7 +61,8 @@ async fn a_resumed_session_is_disarmed_at_its_step_with_the_therapists_settings(
     running.fails_with(&["ended early"]);
 
     let clinic = Clinic::open(Some(&folder.store())).await.unwrap();
-    let resume = || clinic.resume(1, Conduct { operator: Operator::Window, speed: "2".parse().ok() }, Default::default());
+    let resume =
+        || clinic.resume(1, Conduct { operator: Operator::Window, speed: "2".parse().ok() }, Default::default());
     let first = resume().await.unwrap();
     let limits = Limits { max_position: 300, ..Limits::INITIAL };
     first.act(Action::SetLimits { limits }).await.unwrap();
