@@ -36,6 +36,11 @@ CREATE TABLE sessions (
 ) STRICT;
 CREATE INDEX sessions_by_participant ON sessions (participant_id);
 
+-- The sessions that began in this store. No other is resumed: its model and its ports may be someone else's.
+CREATE TABLE own_sessions (
+    id INTEGER PRIMARY KEY REFERENCES sessions (id) ON DELETE CASCADE
+) STRICT;
+
 -- Every sample of the session, as it came, whether or not a recording was under way.
 CREATE TABLE samples (
     session_id   INTEGER NOT NULL REFERENCES sessions (id) ON DELETE CASCADE,

@@ -139,6 +139,13 @@ def test_exports_follow_corrections_and_a_bundle_carries_them(simulated, other_s
     assert "Cue corrected to close" in report and "Amendment 2" in report and "Amendment 3" not in report
 
 
+def test_a_replay_of_simulated_data_stays_marked(simulated, other_store):
+    replayed = min(simulated.export(1, "csv").glob("*.csv"))
+    devices = ["--armband", f"replay:{replayed}", "--orthosis", "sim", "--speed", 1000, "--classifier", "lda"]
+    other_store.run("session", "--participant", "P1", "--protocol", "quick", *devices)
+    assert manifest(other_store.export(1, "csv", "--omit-text"))["source"] == "simulated"
+
+
 def test_a_refused_export_names_the_remedy_and_writes_nothing(simulated):
     out = simulated.folder / "out"
     assert "regrasp sessions" in simulated.refusal("export", 2, "--format", "csv", "--out", out)

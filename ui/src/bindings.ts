@@ -146,7 +146,7 @@ export type Scope = { "kind": "session" } | { "kind": "condition", condition: Co
 
 export type Score = { task: Task, hand: TestedHand, assisted: boolean, duration_s: number, count: number, };
 
-export type SessionSummary = { id: number, participant: string, started_at: string, protocol: string, status: Status, end_cause: string | null, source: Source, simulated: boolean, duration_s: number, samples: number, recordings: Array<RecordingSummary>, };
+export type SessionSummary = { id: number, participant: string, started_at: string, protocol: string, status: Status, end_cause: string | null, source: Source, simulated: boolean, resumable: boolean, duration_s: number, samples: number, recordings: Array<RecordingSummary>, };
 
 export type Side = "left" | "right";
 

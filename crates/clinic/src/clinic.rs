@@ -99,6 +99,12 @@ impl Clinic {
 
     /// Takes up an unfinished session at the step it was in, disarmed, on the devices it had.
     pub async fn resume(&self, id: i64, conduct: Conduct, cancel: Arc<AtomicBool>) -> Result<Session, ClinicError> {
+        let session = self.sessions().await?.into_iter().find(|session| session.id == id);
+        // One that is running elsewhere gets its own message below.
+        if session.is_some_and(|session| !session.resumable && session.status != Status::Running) {
+            let why = "only one that began on this computer in the last 12 hours, and is no replay, can be";
+            return Err(ClinicError::NotResumable(id, why.into()));
+        }
         let history = self.store.history(id).await?;
         let request = resumed_request(id, &history)?;
         // Taken before the devices, so that a session running elsewhere is refused before its ports are touched.
@@ -153,17 +159,8 @@ async fn connect(
     spawn_blocking(move || Setup::connect(request, protocol, first_step, &cancel)).await?
 }
 
-fn resumed_request(
-    id: i64,
-    History { participant, plan, status, .. }: &History,
-) -> Result<SessionRequest, ClinicError> {
+fn resumed_request(id: i64, History { participant, plan, .. }: &History) -> Result<SessionRequest, ClinicError> {
     let refuse = |why: &str| ClinicError::NotResumable(id, why.into());
-    if *status == Status::Complete {
-        return Err(refuse("it is complete"));
-    }
-    if plan.source == Source::Replay {
-        return Err(refuse("it replayed a file"));
-    }
     Ok(SessionRequest {
         participant: participant.code.parse()?,
         protocol: plan.protocol.clone(),

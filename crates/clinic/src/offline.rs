@@ -69,14 +69,14 @@ pub fn inspect(path: &Path, options: &ReadOptions) -> Result<Inspection, ClinicE
     })
 }
 
-/// Reads a recording whose cues are needed, with the reader's notes.
-pub(crate) fn read_cued(path: &Path, options: &ReadOptions) -> Result<(Recording, Vec<String>), ClinicError> {
+/// Reads a recording whose cues are needed, with the reader's notes and what the file says of its origin.
+pub(crate) fn read_cued(path: &Path, options: &ReadOptions) -> Result<(Recording, Vec<String>, Origin), ClinicError> {
     let file = read_recording(path, options)?;
     if let Some(problem) = file.cue_problem() {
         return Err(ClinicError::Cues { path: path.into(), problem: problem.into() });
     }
-    let notes = file.notes().to_vec();
-    Ok((file.into_recording()?, notes))
+    let (notes, origin) = (file.notes().to_vec(), file.origin());
+    Ok((file.into_recording()?, notes, origin))
 }
 
 /// A model that was trained and saved.
@@ -100,7 +100,7 @@ pub fn train(
     recipe: Recipe,
     monitor: &dyn Monitor,
 ) -> Result<Trained, ClinicError> {
-    let (recording, notes) = read_cued(support, options)?;
+    let (recording, notes, _) = read_cued(support, options)?;
     if fs::canonicalize(out).is_ok_and(|out| fs::canonicalize(support).is_ok_and(|support| support == out)) {
         return Err(ClinicError::WouldOverwrite { path: out.into(), what: "the recording itself" });
     }

@@ -8,7 +8,7 @@ use regrasp_devices::{
     Armband, ArmbandSpec, MyoOptions, Orthosis, OrthosisSpec, Replay, Side, SimulatedWearer, connect_myo,
     connect_orthosis,
 };
-use regrasp_exchange::{ReadOptions, read_text};
+use regrasp_exchange::{Origin, ReadOptions, read_text};
 use regrasp_learn::Recipe;
 use regrasp_session::{Conductor, Protocol};
 use regrasp_signal::Stream;
@@ -101,6 +101,8 @@ pub(crate) struct Setup {
     pub(crate) orthosis: Box<dyn Orthosis>,
     pub(crate) request: SessionRequest,
     pub(crate) notes: Vec<String>,
+    /// Whether a replayed file is marked as simulated or synthetic.
+    pub(crate) mark: Option<Origin>,
 }
 
 impl Setup {
@@ -114,12 +116,13 @@ impl Setup {
         let clips = Clips::of(&protocol, file.as_deref())?;
         let side = request.side.unwrap_or_default();
         let mut conductor = Conductor::new(&protocol, first_step);
-        let mut notes = Vec::new();
+        let (mut notes, mut mark) = (Vec::new(), None);
         let (armband, source): (Box<dyn Armband>, _) = match &request.armband {
             ArmbandSpec::Sim => (Box::new(SimulatedWearer::new(request.recipe.seed)), Source::Simulated),
             ArmbandSpec::Replay(path) => {
-                let recording;
-                (recording, notes) = read_cued(path, &request.read_options)?;
+                let (recording, origin);
+                (recording, notes, origin) = read_cued(path, &request.read_options)?;
+                mark = Some(origin).filter(|&origin| origin != Origin::Imported);
                 conductor = Conductor::replaying(&protocol, &recording)
                     .map_err(|source| ClinicError::Script { path: path.clone(), source })?;
                 (Box::new(Replay::new(recording.format, recording.samples)), Source::Replay)
@@ -142,6 +145,6 @@ impl Setup {
             format: armband.format(),
             recipe: serde_json::to_string(&request.recipe).map_err(|error| ClinicError::System(error.to_string()))?,
         };
-        Ok(Self { plan, protocol, conductor, clips, armband, orthosis, request, notes })
+        Ok(Self { plan, protocol, conductor, clips, armband, orthosis, request, notes, mark })
     }
 }

@@ -23,6 +23,7 @@ pub struct Stamp {
 #[allow(missing_docs)]
 pub enum EventKind {
     Resumed,
+    FileMark,
     Step,
     Skipped,
     Paused,

@@ -103,6 +103,8 @@ pub struct SessionSummary {
     pub source: Source,
     /// Whether its EMG is simulated, or was imported from a file marked as simulated or synthetic.
     pub simulated: bool,
+    /// Whether it can be taken up again: it was cut short in this store, under 12 hours after it began.
+    pub resumable: bool,
     /// Its length on its own clock.
     pub duration_s: f64,
     /// The samples stored.
@@ -173,6 +175,7 @@ impl Store {
         .bind(env!("CARGO_PKG_VERSION"))
         .fetch_one(&mut *transaction)
         .await?;
+        sqlx::query("INSERT INTO own_sessions (id) VALUES (?)").bind(session).execute(&mut *transaction).await?;
         // Before the commit, so that nobody sees the session running and unlocked.
         let lock = Lock::on_session(&self.path, session)?.ok_or(StoreProblem::InUse(session))?;
         transaction.commit().await?;
@@ -182,6 +185,8 @@ impl Store {
     async fn select_sessions(&self, only: Option<i64>) -> Result<Vec<SessionSummary>, StoreProblem> {
         let rows = sqlx::query(
             "SELECT s.id, code, started_at, protocol, status, end_cause, source, duration_s, samples,
+                    status IN ('interrupted', 'failed') AND source <> 'replay' AND s.id IN own_sessions
+                        AND unixepoch() - coalesce(unixepoch(started_at), 0) < 12 * 3600 AS resumable,
                     (SELECT mark FROM imports i WHERE i.session_id = s.id) IS NOT NULL AS marked,
                     number, purpose, arm, motor, (end_sample - start_sample) / rate_hz AS recording_s, discarded
              FROM sessions s JOIN participants p ON p.id = participant_id LEFT JOIN recordings ON session_id = s.id
@@ -204,6 +209,7 @@ impl Store {
                     status: parse(row.try_get("status")?)?,
                     end_cause: row.try_get("end_cause")?,
                     source,
+                    resumable: row.try_get("resumable")?,
                     simulated: source == Source::Simulated || row.try_get("marked")?,
                     duration_s: row.try_get("duration_s")?,
                     samples: row.try_get("samples")?,

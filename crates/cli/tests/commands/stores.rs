@@ -74,3 +74,20 @@ async fn a_resumed_session_is_disarmed_at_its_step_with_the_therapists_settings(
     assert!(matches!(view.step, Some(Step::Live { .. })) && view.learning.synthetic_s.is_some());
     assert_eq!((view.motor.mode, view.motor.limits, view.sensitivity), (MotorMode::Disarmed, limits, 1));
 }
+
+#[tokio::test]
+async fn a_session_from_yesterday_or_from_a_bundle_is_not_resumed() {
+    let folder = Folder::new();
+    folder.output(QUICK);
+    folder.sql("UPDATE sessions SET status = 'interrupted'");
+    folder.output("export 1 --format bundle --out moved");
+    folder.output("import moved --participant P2");
+    let resumable = || [0, 1].map(|index| folder.json("sessions")[index]["resumable"] == true);
+    assert_eq!(resumable(), [true, false]);
+    folder.sql("UPDATE sessions SET started_at = strftime('%Y-%m-%dT%H:%M:%SZ', 'now', '-13 hours') WHERE id = 1");
+    assert_eq!(resumable(), [false, false]);
+
+    let clinic = Clinic::open(Some(&folder.store())).await.unwrap();
+    let resumed = clinic.resume(2, Conduct { operator: Operator::Window, speed: None }, Default::default()).await;
+    assert!(resumed.map(drop).unwrap_err().to_string().contains("cannot be resumed"));
+}

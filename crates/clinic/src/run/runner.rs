@@ -64,7 +64,8 @@ pub(super) struct Runner {
 impl Runner {
     pub(super) fn new(setup: Setup, voice: Voice, log: Log, past: Past) -> Self {
         let Past { participant, earlier, sensitivity, history } = past;
-        let Setup { plan, protocol, conductor, armband, orthosis, request, .. } = setup;
+        let Setup { plan, protocol, conductor, armband, orthosis, request, mark, .. } = setup;
+        mark.into_iter().for_each(|mark| log.event(EventKind::FileMark, mark));
         let mut takes = Takes::new(plan.format, history.as_ref().map_or(0, |history| history.recording_count));
         let (mut forms, mut kept, mut model, mut scores) = (Forms::default(), Vec::new(), None, Vec::new());
         if let Some(history) = history {

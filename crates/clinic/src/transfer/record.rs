@@ -109,6 +109,8 @@ pub(super) fn of(rows: &SessionRows, id: i64, privacy: Privacy) -> Result<Sessio
     let imported: Option<ImportRecord> = rows.table("imports")?.pop();
     let channels = Some(rows.table("channels")?).filter(|list| !list.is_empty()).unwrap_or_else(Channel::myo);
     let events: Vec<EventRecord> = rows.table("events")?;
+    let replayed_mark =
+        events.iter().find(|event| event.kind == "file_mark").and_then(|event| event.detail.parse().ok());
     let forms = rows.table::<FormRow>("form_entries")?.into_iter().filter(|entry| !entry.value.is_empty());
     let score = |ScoreRow { task, hand, assisted, duration_s, count }| Score {
         task,
@@ -127,7 +129,7 @@ pub(super) fn of(rows: &SessionRows, id: i64, privacy: Privacy) -> Result<Sessio
         id,
         origin: imported.as_ref().and_then(|import| import.mark).unwrap_or(match session.source {
             Source::Armband => Origin::Real,
-            Source::Replay => Origin::Replayed,
+            Source::Replay => replayed_mark.unwrap_or(Origin::Replayed),
             Source::Simulated => Origin::Simulated,
             Source::Import => Origin::Imported,
         }),

@@ -31,7 +31,7 @@ const UNTYPED_COLUMNS: &[(&str, &[&str])] = &[
 ];
 /// Not empty, so that an adverse event that was left out cannot read as none.
 const LEFT_OUT: &str = "(left out)";
-const UNTYPED_EVENTS: [&str; 5] = ["step", "limits", "sensitivity", "battery", "band_turned"];
+const UNTYPED_EVENTS: [&str; 6] = ["file_mark", "step", "limits", "sensitivity", "battery", "band_turned"];
 
 impl SessionRows {
     /// Replaces everything that a person typed, except the participant's code, and drops paths and addresses.
