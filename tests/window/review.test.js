@@ -1,47 +1,12 @@
 import assert from "node:assert/strict";
-import { once } from "node:events";
-import { existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
+import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { By } from "selenium-webdriver";
-import { Key, ROOT, launch, scratch, until } from "./app.js";
+import { Key, ROOT, scratch, until } from "./app.js";
+import { listed, open, runSession, samplesAndCues, select, tick, view } from "./review.js";
 
 const STROKE_RECORDING = join(ROOT, "../shared/data/formats/myhand/p7_131.csv");
-const SIMULATED = ["--protocol", "quick", "--armband", "sim", "--orthosis", "sim", "--speed", "1000", "--arm"];
-
-function runSession(clinic, code, ...flags) {
-  clinic.cli("session", "--participant", code, ...SIMULATED, "--classifier", "lda", "--reason", "A test.", ...flags);
-}
-
-async function select(app, label, option) {
-  const path = `//select[@id=//label[.="${label}"]/@for]/option[.="${option}"]`;
-  await (await until(option, () => app.driver.findElement(By.xpath(path)))).click();
-}
-
-async function tick(app, label) {
-  const path = `//label[starts-with(normalize-space(), "${label}")]/input | //input[@aria-label="${label}"]`;
-  await (await until(label, () => app.driver.findElement(By.xpath(path)))).click();
-}
-
-/** The stretch that the timeline shows, once it is drawn. */
-async function view(app) {
-  const label = await (await app.find(".lanes[data-drawn=true] canvas")).getAttribute("aria-label");
-  return [...label.matchAll(/(\d+):([\d.]+)/g)].map(([, minutes, seconds]) => 60 * minutes + Number(seconds));
-}
-
-async function listed(app, codes) {
-  const script = "return [...document.querySelectorAll('.session-list tbody th')].map((cell) => cell.innerText).join()";
-  await until(`the list to hold ${codes}`, async () => (await app.driver.executeScript(script)) === codes.join());
-}
-
-/** The cue and the values of each sample of the first session of a store. */
-function samplesAndCues(clinic) {
-  const rows = clinic.cli("timeline", "1", "--step", "0").trim().split("\n").slice(1);
-  return rows
-    .map((row) => row.split(","))
-    .map((cells) => [cells[1], ...cells.slice(4, 20).filter((_, i) => i % 2)].join());
-}
 
 test("a stroke survivor's recording is imported, reviewed, exported in four formats and reported", async (t) => {
   if (!existsSync(STROKE_RECORDING)) {
@@ -49,7 +14,7 @@ test("a stroke survivor's recording is imported, reviewed, exported in four form
     return t.skip("the public recordings are not beside the checkout");
   }
   const clinic = scratch(t);
-  const app = await launch(clinic);
+  const app = await open(clinic);
   await app.click("Import a file");
   await app.look("import-empty");
   await app.type("File or folder", STROKE_RECORDING);
@@ -71,6 +36,7 @@ test("a stroke survivor's recording is imported, reviewed, exported in four form
 
   await app.click("Results");
   await app.look("results-empty");
+  assert.doesNotMatch(await app.text(), /Whole session|Train and measure/, "one part shows at a time");
   await app.click("Try a classifier");
   await app.click("Train and measure");
   await app.see("transformer, synthesis default");
@@ -89,7 +55,8 @@ test("a stroke survivor's recording is imported, reviewed, exported in four form
   await app.type("Note", "Private remark");
   await app.type("Your initials", "AB");
   await app.click("Save");
-  await app.see("1. Note");
+  await app.see(/1\. Note.*Imported from\s+p7_131\.csv/s);
+  assert.equal(await app.driver.switchTo().activeElement().getText(), "Add a note on the session");
 
   const intents = ["relax", "open", "close"];
   const lines = readFileSync(STROKE_RECORDING, "utf8").trim().split(/\r?\n/).slice(1);
@@ -117,7 +84,7 @@ test("a stroke survivor's recording is imported, reviewed, exported in four form
     other.cli("import", format === "BIDS" ? edfOfBids() : path, "--participant", "S4");
     assert.deepEqual(samplesAndCues(other), original, format);
     if (format === "Bundle") {
-      assert.deepEqual(other.rows("SELECT kind, text FROM amendments"), [{ kind: "note", text: "" }]);
+      assert.deepEqual(other.rows("SELECT kind, text FROM amendments"), [{ kind: "note", text: "(left out)" }]);
       assert.ok(other.sessions()[0].started_at < "1926");
     }
   }
@@ -142,7 +109,7 @@ test("an ambiguous table is settled in the preview, and is stored once", async (
     [4, 7, 9][Math.floor(row / 200)],
   ]);
   const table = clinic.file("table.csv", ["a,b,c,d,e,f,g,h,<i>i</i>,label", ...rows].join("\n"));
-  const app = await launch(clinic);
+  const app = await open(clinic);
   await app.click("Import a file");
   await app.type("File or folder", "missing.csv");
   await app.see("there is no such file");
@@ -179,12 +146,12 @@ test("a session is found, played back, amended and run again", async (t) => {
   clinic.rows(`UPDATE sessions SET status = 'failed', started_at = '2025-03-14T12:00:00Z' WHERE id = 2;
                DELETE FROM samples WHERE session_id = 2 AND first_sample BETWEEN 20000 AND 20500;
                INSERT INTO events VALUES (2, 101, 20150, 'fault', 'No fresh EMG came from the armband.')`);
-  const app = await launch(clinic);
-  await listed(app, ["Q2", code]);
+  const app = await open(clinic);
+  await listed(app, [code, "Q2"]);
   await app.look("finding");
   for (const [field, value, found] of [
     ["Find code", "p1", [code]],
-    ["From", "2025-03-16", [code]],
+    ["Since", "2025-03-16", [code]],
     ["Until", "2025-03", ["Q2"]],
   ]) {
     await app.type(field, value);
@@ -264,86 +231,4 @@ test("a session is found, played back, amended and run again", async (t) => {
   await app.look("compare-stored");
   await app.click("Back");
   await listed(app, [code]);
-});
-
-test("a participant is followed across visits, backed up, erased and restored", async (t) => {
-  const clinic = scratch(t);
-  ["1", "2", "3", "4"].forEach((seed) => runSession(clinic, "ZQ-7391", "--seed", seed));
-  runSession(clinic, "P2");
-  clinic.rows(`UPDATE sessions SET source = 'armband', started_at = '2025-0' || id || '-14T12:00:00Z' WHERE id <= 3;
-               INSERT INTO form_entries SELECT id, 'fm_ue', 24 + 3 * id FROM sessions;
-               INSERT INTO form_entries SELECT id, 'arat', 10 + id FROM sessions WHERE id <> 2;
-               INSERT INTO scores SELECT id, 0, 'box_and_block', 'affected', 1, 60, 6 * id FROM sessions`);
-  const app = await launch(clinic);
-  await app.click("P2");
-  await app.see("leaves out 1 practice session");
-  await app.look("participant-empty");
-  await app.click("Back");
-  await app.click("Backups");
-  await app.see("There is no backup yet");
-  await app.click("Back up now");
-  await app.see("Restore this");
-  await app.look("backups");
-  await app.click("Close");
-
-  await app.click("ZQ-7391");
-  await app.see(/In the clinic: 3.*Practice, simulated: 1.*\b27\b.*\b30\b.*\b33\b/s);
-  assert.doesNotMatch(await (await app.find(".listing")).getText(), /Practice|\b36\b/);
-  assert.equal((await app.driver.findElements(By.css("[aria-label='Plot: Arm function'] circle"))).length, 5);
-  await app.look("participant");
-  await app.click("Erase this participant");
-  await app.type("Type the code", "ZQ-7391");
-  await app.look("erase");
-  await app.click("Erase for good");
-  await app.see(/4 sessions.*still hold them.*-backup\.db/s);
-  await app.look("erased");
-  for (const file of [clinic.store, `${clinic.store}-wal`]) assert.ok(!readFileSync(file).includes("ZQ-7391"), file);
-  await app.click("Close");
-  await listed(app, ["P2"]);
-
-  await app.click("Backups");
-  await app.click("Restore this");
-  await app.look("restore");
-  await app.click("Replace the store");
-  await app.see("now holds 5 sessions");
-  await app.click("Close");
-  await listed(app, ["P2", ...Array(4).fill("ZQ-7391")]);
-});
-
-test("a store that will not open is restored from the window", async (t) => {
-  const clinic = scratch(t);
-  runSession(clinic, "P1");
-  clinic.cli("backup");
-  writeFileSync(clinic.store, readFileSync(clinic.store).subarray(0, 6000));
-  const app = await launch(clinic);
-  await app.see("is damaged");
-  await app.click("Backups");
-  await app.click("Restore this");
-  await app.click("Replace the store");
-  await app.click("Close");
-  await listed(app, ["P1"]);
-});
-
-test("the page reaches no address, and nothing of Tauri but the app's own commands", async (t) => {
-  let connections = 0;
-  const server = createServer((_, response) => response.end()).on("connection", () => connections++);
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  t.after(() => server.close().closeAllConnections());
-  const app = await launch(scratch(t));
-  const outcomes = await app.driver.executeAsyncScript(
-    `const [url, done] = arguments;
-     const load = (tag) => new Promise((onload, onerror) =>
-       document.body.append(Object.assign(document.createElement(tag), { onload, onerror, src: url })));
-     const { invoke } = window.__TAURI_INTERNALS__;
-     Promise.allSettled([
-       invoke("backups"), fetch(url, { mode: "no-cors" }), load("img"), load("script"),
-       invoke("plugin:app|version"), invoke("plugin:window|title", { label: "main" }),
-     ]).then((outcomes) => done(outcomes.map(({ status }) => status)));`,
-    `http://127.0.0.1:${server.address().port}/`,
-  );
-  assert.deepEqual(outcomes, ["fulfilled", ...Array(5).fill("rejected")]);
-  await app.driver.executeScript("location.href = arguments[0]", `http://127.0.0.1:${server.address().port}/`);
-  await app.click("Backups");
-  await app.see("There is no backup yet");
-  assert.equal(connections, 0);
 });

@@ -130,7 +130,7 @@ export type Restored = { sessions: number, former: string, was_damaged: boolean,
 
 export type ResultRow = { scope: Scope, quality: Quality, };
 
-export type Review = { session: SessionSummary, format: Format, channels: Array<string>, length_s: number, recordings: Array<ReviewedRecording>, results: Array<ResultRow>, models: Array<OutlinedModel>, commands: Array<ReviewedCommand>, events: Array<ReviewedEvent>, answers: Array<[string, string, string]>, scores: Array<Score>, amendments: Array<ReviewedAmendment>, };
+export type Review = { session: SessionSummary, format: Format, channels: Array<string>, length_s: number, recordings: Array<ReviewedRecording>, results: Array<ResultRow>, models: Array<OutlinedModel>, commands: Array<ReviewedCommand>, events: Array<ReviewedEvent>, answers: Array<[string, string, string]>, scores: Array<Score>, import: [string, string] | null, amendments: Array<ReviewedAmendment>, };
 
 export type ReviewedAmendment = { number: number, made_at: string, author: string, change: Change, span_s: [number, number] | null, text: string, is_withdrawn: boolean, };
 

@@ -28,7 +28,10 @@ interface Props extends Browsing {
 }
 
 export function SessionList({ sessions, filter, onFilter, onReview, onParticipant, onResume }: Props) {
-  const found = sessions.filter((session) => isFound(session, filter));
+  // An imported session may be older than those stored before it.
+  const found = sessions
+    .filter((session) => isFound(session, filter))
+    .sort((one, other) => Date.parse(one.started_at) - Date.parse(other.started_at));
   const practice = sessions.filter((session) => session.simulated).length;
   return (
     <section className="card session-list" aria-label="Past sessions">

@@ -74,7 +74,9 @@ export function ComparePanel({ review, isShown }: { review: Review; isShown: boo
           <Model
             key={one.recipe.classifier + one.recipe.synthesis}
             name={`${one.recipe.classifier}, synthesis ${one.recipe.synthesis}`}
-            detail={`With ${Math.round(one.synthetic_s)} s of synthetic EMG`}
+            detail={
+              one.synthetic_s > 0 ? `With ${Math.round(one.synthetic_s)} s of synthetic EMG` : "Without synthetic EMG"
+            }
             quality={within(one)}
           />
         ))}

@@ -26,7 +26,9 @@ export function FormDialog({ title, action, call, isReady, isDestructive, onSubm
         }}
       >
         <div className="questions">{children}</div>
-        {call.problem && <Notice tone="danger">{call.problem}</Notice>}
+        {call.problem && (
+          <Notice tone="danger">{call.problem.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase())}</Notice>
+        )}
         <div className="row end">
           <span role="status">{call.busy && action[1]}</span>
           <button type="button" onClick={onClose} disabled={call.busy}>

@@ -18,7 +18,8 @@ export function LikenessPanel({ session }: { session: SessionSummary }) {
   if (!intents) return <Awaited what="Making synthetic EMG" problem={problem} />;
 
   const names = [session.simulated ? "Simulated" : "Real", "Synthetic"] as const;
-  const full = Math.max(1, ...intents.flatMap(({ prompt, real, synthetic }) => [prompt, real, synthetic].flat(2)));
+  const frames = intents.flatMap(({ prompt, real, synthetic }) => [...prompt, ...real, ...synthetic]);
+  const peaks = frames[0]?.map((_, pod) => Math.max(1, ...frames.map((frame) => frame[pod] ?? 0))) ?? [];
   const levels = intents.flatMap((one) => [...one.real_db, ...one.synthetic_db]).map((db) => db / DB_PER_TICK);
   const [low, high] = [Math.floor(Math.min(...levels)), Math.ceil(Math.max(...levels))];
   const ticks = Array.from({ length: high - low + 1 }, (_, tick) => (low + tick) * DB_PER_TICK);
@@ -38,13 +39,13 @@ export function LikenessPanel({ session }: { session: SessionSummary }) {
               <strong>{INTENT_NAMES[one.intent]}, pods 1 to 8</strong>
               <Legend names={[...names]} />
             </figcaption>
-            <Continuations {...one} full={full} />
+            <Continuations {...one} peaks={peaks} />
           </figure>
         ))}
         {intents.map(({ intent, frequencies_hz, real_db, synthetic_db, pairs }) => (
           <Plot
             key={intent}
-            title={`Spectrum of ${pairs}, dB`}
+            title={`Mean spectrum of ${pairs}, dB`}
             height={170}
             x={{ range: [0, 25], ticks: [0, 5, 10, 15, 20, 25].map((hz) => [hz, `${hz} Hz`]) }}
             y={{ range: [low * DB_PER_TICK, high * DB_PER_TICK], ticks }}
@@ -59,13 +60,13 @@ export function LikenessPanel({ session }: { session: SessionSummary }) {
   );
 }
 
-function Continuations({ intent, prompt, real, synthetic, full }: Likeness & { full: number }) {
+function Continuations({ intent, prompt, real, synthetic, peaks }: Likeness & { peaks: number[] }) {
   const [width, height] = [400, 8 * LANE];
   const across = (frame: number) => 20 + (frame / (prompt.length + real.length - 1)) * (width - 20);
-  // The root keeps a weak pod visible beside a strong one.
+  // Each pod has one scale for all three intents, so that they can be compared.
   const line = (frames: number[][], pod: number, first: number) =>
     frames
-      .map((frame, step) => `${across(first + step)},${LANE * (pod + 1 - Math.sqrt((frame[pod] ?? 0) / full))}`)
+      .map((frame, step) => `${across(first + step)},${LANE * (pod + 1 - (frame[pod] ?? 0) / (peaks[pod] ?? 1))}`)
       .join(" ");
   return (
     <svg

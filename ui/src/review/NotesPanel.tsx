@@ -60,9 +60,10 @@ export function NotesPanel({ review, onAmend }: { review: Review; onAmend: (prop
   );
 }
 
-function factsOf({ session, format, length_s, answers, scores, models, recordings }: Review): string[][] {
+function factsOf(review: Review): string[][] {
+  const { session, format, length_s, answers, scores, models, recordings } = review;
   return [
-    ["Protocol", session.protocol],
+    review.import ? ["Imported from", review.import.join("\n").trim()] : ["Protocol", session.protocol],
     ["Status", [STATUS_NAMES[session.status], session.end_cause].filter(Boolean).join(". ")],
     ["Signal", `${clock(length_s)} minutes of ${format.stream} EMG at ${Number(format.rate_hz.toFixed(1))} Hz`],
     ...answers.map(([group, question, answer]) => [`${group}: ${question}`, answer]),

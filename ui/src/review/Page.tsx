@@ -1,5 +1,5 @@
 import { ArrowLeft } from "lucide-react";
-import type { ReactNode } from "react";
+import { useEffect, useRef, type ReactNode } from "react";
 import { Masthead } from "../parts/Masthead";
 import { Notice } from "../parts/Notice";
 
@@ -12,11 +12,21 @@ interface Props {
 
 /** The frame of the screens that look back. */
 export function Page({ actions, dialog, children }: Props) {
+  const isAsking = Boolean(dialog);
+  // The keyboard goes on from where it was when the dialog opened.
+  const opener = useRef<HTMLElement>(undefined);
+  useEffect(() => {
+    if (!isAsking) opener.current?.focus();
+  }, [isAsking]);
   return (
-    <div className="screen">
-      <Masthead>{actions}</Masthead>
+    <div className="screen" onFocus={({ target }) => !isAsking && (opener.current = target)}>
+      <Masthead>
+        <div className="row" inert={isAsking}>
+          {actions}
+        </div>
+      </Masthead>
       <div className="below">
-        <main className="review" inert={Boolean(dialog)}>
+        <main className="review" inert={isAsking}>
           {children}
         </main>
         {dialog}

@@ -38,7 +38,7 @@ export function SessionFinder({ filter, onChange }: { filter: Filter; onChange: 
   return (
     <div className="finder" role="search">
       <TextField label="Find code" {...field("participant")} />
-      <TextField label="From" placeholder="YYYY-MM-DD" aria-invalid={isBad(filter.from)} {...field("from")} />
+      <TextField label="Since" placeholder="YYYY-MM-DD" aria-invalid={isBad(filter.from)} {...field("from")} />
       <TextField label="Until" placeholder="YYYY-MM-DD" aria-invalid={isBad(filter.until)} {...field("until")} />
       <SelectField label="Condition" options={[["", "Any"], ...CONDITIONS]} {...field("condition")} />
       <SelectField label="Status" options={[["", "Any"], ...Object.entries(STATUS_NAMES)]} {...field("status")} />

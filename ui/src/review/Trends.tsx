@@ -82,7 +82,7 @@ export function Trends({ visits }: { visits: Visit[] }) {
           <Plot
             key={title}
             title={title}
-            height={140}
+            height={150}
             x={{ range: [0, visits.length - 1], ticks }}
             y={{ range: [0, most], ticks: [0, most / 2, most] }}
             series={lines}

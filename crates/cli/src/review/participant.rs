@@ -33,6 +33,13 @@ pub(super) async fn run(args: Args) -> Result<(), Failure> {
     if args.json {
         return print_json(&shown);
     }
+    if shown.is_empty() {
+        tell(format_args!(
+            "{} has no such session. Run one with `regrasp session`, or import a file.",
+            visits.participant
+        ));
+        return Ok(());
+    }
     let scores = ["FM-UE", "ARAT", "ASHWORTH", "BLOCKS ALONE", "BLOCKS ASSISTED"];
     let mut table = Table::new(["ID", "STARTED", "EMG"].into_iter().chain(results::HEADING).chain(scores));
     for visit in &shown {

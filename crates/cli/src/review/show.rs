@@ -81,12 +81,16 @@ fn print_events_and_forms(review: &Review) -> io::Result<()> {
     for (group, question, answer) in &review.answers {
         answers.push([group, question, answer.as_str()].map(String::from));
     }
+    let mut import = Table::new(["IMPORTED FROM", "THE READER'S NOTE"]);
+    if let Some((file, notes)) = &review.import {
+        notes.split('\n').for_each(|note| import.push([file.clone(), note.into()]));
+    }
     let mut scores = Table::new(["TASK", "HAND", "ORTHOSIS", "COUNT", "TIME"]);
     for score in &review.scores {
         let words = [score.task.into(), score.hand.into(), if score.assisted { "assisted" } else { "unassisted" }];
         scores.push(words.map(String::from).into_iter().chain([score.count.to_string(), time::show(score.duration_s)]));
     }
-    [events, answers, scores].iter().try_for_each(Table::print_if_any)
+    [events, answers, scores, import].iter().try_for_each(Table::print_if_any)
 }
 
 fn print_amendments(review: &Review) -> io::Result<()> {

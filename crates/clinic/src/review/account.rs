@@ -34,6 +34,8 @@ pub struct Review {
     pub answers: Vec<(&'static str, &'static str, String)>,
     /// Its task scores.
     pub scores: Vec<Score>,
+    /// If it was imported: the name of the file, and what the reader skipped or assumed, a line each.
+    pub import: Option<(String, String)>,
     /// All that reviewers have said of it, oldest first.
     pub amendments: Vec<ReviewedAmendment>,
 }
@@ -152,6 +154,7 @@ impl Clinic {
             channels: outline.channels,
             models: outline.models,
             scores: outline.scores,
+            import: outline.import,
         })
     }
 }

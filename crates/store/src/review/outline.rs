@@ -33,6 +33,8 @@ pub struct Outline {
     pub forms: BTreeMap<String, String>,
     /// Its task scores.
     pub scores: Vec<Score>,
+    /// If it was imported: the name of the file, and what the reader skipped or assumed, a line each.
+    pub import: Option<(String, String)>,
     /// What reviewers said of it.
     pub amendments: Amendments,
 }
@@ -134,6 +136,7 @@ impl Store {
             events: self.rows(events, id).await?.into_iter().map(event).collect(),
             forms: self.rows(forms, id).await?.into_iter().collect(),
             scores: self.select_scores(id).await?,
+            import: self.rows("SELECT file_name, notes FROM imports WHERE session_id = ?", id).await?.pop(),
             amendments,
         })
     }

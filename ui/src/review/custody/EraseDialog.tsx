@@ -14,7 +14,7 @@ export function EraseDialog({ code, onErased, onClose }: { code: string; onErase
     return (
       <DoneDialog key="done" title="The participant is erased" onClose={onErased}>
         <Notice tone="good">
-          The store holds nothing more of <strong>{code}</strong>. {counted(sessions ?? 0, "session")} went.
+          The store holds nothing more of <strong>{code}</strong> or their {counted(sessions ?? 0, "session")}.
           {held_by.length + unchecked.length === 0 && " No backup holds them."}
         </Notice>
         <Paths paths={held_by} advice="These backups still hold them. Delete the files to finish the erasure:" />

@@ -33,9 +33,17 @@ export interface Scene {
 
 export function draw(context: CanvasRenderingContext2D, width: number, height: number, scene: Scene): void {
   const painter = new Painter(context, width, scene);
-  const fixed = { axis: 20, recordings: 20, cues: 22, probability: 24, motor: 44, marks: 20 };
-  const emgHeight =
-    height - fixed.axis - fixed.recordings - fixed.cues - 3 * fixed.probability - fixed.motor - fixed.marks;
+  const { models, session } = scene.review;
+  const [hasModel, hasMotor] = [models.length > 0, session.source !== "import"];
+  const fixed = {
+    axis: 20,
+    recordings: 20,
+    cues: 22,
+    probabilities: hasModel ? 72 : 0,
+    motor: hasMotor ? 44 : 0,
+    marks: 20,
+  };
+  const emgHeight = Object.values(fixed).reduce((left, taken) => left - taken, height);
   let top = fixed.axis;
   const lane = (name: string, laneHeight: number, detail = ""): Lane => {
     top += laneHeight;
@@ -51,10 +59,15 @@ export function draw(context: CanvasRenderingContext2D, width: number, height: n
     const scale = range.map((edge) => Number(edge.toPrecision(3))).join(" to ");
     painter.channel(lane(scene.review.channels[channel] ?? "", emgHeight / scene.ranges.length, scale), channel, range);
   });
-  INTENTS.forEach((intent, index) =>
-    painter.area(lane(`P(${intent})`, fixed.probability), scene.trace.probabilities[index] ?? [], 1, `--${intent}`),
-  );
-  painter.motor(lane("Motor", fixed.motor, "line: command"));
+  for (const [index, intent] of hasModel ? INTENTS.entries() : []) {
+    painter.area(
+      lane(`P(${intent})`, fixed.probabilities / 3),
+      scene.trace.probabilities[index] ?? [],
+      1,
+      `--${intent}`,
+    );
+  }
+  if (hasMotor) painter.motor(lane("Motor", fixed.motor, "line: command"));
   painter.marks(lane("Faults, notes", fixed.marks), fixed.axis);
 }
 

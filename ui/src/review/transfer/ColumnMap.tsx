@@ -20,15 +20,16 @@ export function ColumnMap({ table: { columns, rows }, chosen, onChoose }: Props)
         : [...channels, place].sort((a, b) => a - b),
     );
   return (
-    <div className="columns" tabIndex={0} role="group" aria-label="The first rows. Tick the columns that hold EMG">
+    <div className="columns" tabIndex={0} role="group" aria-label="The first rows">
       <table>
+        <caption>Tick the columns that hold EMG (--columns)</caption>
         <thead>
           <tr>
             {columns.map(({ name, role }, index) => {
               const isChannel = channels.includes(index + 1);
               const shown = isChannel ? "channel" : role === "channel" ? "unused" : role;
               return (
-                <th key={index} className={shown}>
+                <th key={index} data-role={shown}>
                   <label className="check">
                     <input
                       type="checkbox"

@@ -89,7 +89,8 @@ export function ImportDialog({ participants, onReview, onClose }: Props) {
             <BrowseButton name="Folder" pick={() => commands.pickFolder("Folder to import")} onPicked={choose} />
           </TextField>
           <TextField
-            label={`Whose it is: ${code.trim() === "" ? "a code" : isKnown ? "a known code" : "a new code"}`}
+            label={`Whose it is${code.trim() === "" ? "" : isKnown ? ": a known code" : ": a new code"}`}
+            placeholder="A code, never a name"
             list="known-codes"
             maxLength={64}
             value={code}
@@ -129,7 +130,11 @@ export function ImportDialog({ participants, onReview, onClose }: Props) {
           <div className="abreast">
             <TextField label="Rows a second (--rate)" {...setting("rate", "rate")} />
             {INTENTS.map((intent) => (
-              <TextField key={intent} label={`${INTENT_NAMES[intent]} is written as`} {...setting(intent, "cues")} />
+              <TextField
+                key={intent}
+                label={`${INTENT_NAMES[intent]} is written (--cues)`}
+                {...setting(intent, "cues")}
+              />
             ))}
             <TextField label="Counts a unit (--scale)" {...setting("scale", "scale")} />
           </div>

@@ -1,0 +1,90 @@
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { test } from "node:test";
+import { By } from "selenium-webdriver";
+import { scratch } from "./app.js";
+import { listed, open, runSession } from "./review.js";
+
+test("a participant is followed across visits, backed up, erased and restored", async (t) => {
+  const clinic = scratch(t);
+  ["1", "2", "3", "4"].forEach((seed) => runSession(clinic, "ZQ-7391", "--seed", seed));
+  runSession(clinic, "P2");
+  clinic.rows(`UPDATE sessions SET source = 'armband', started_at = '2025-0' || id || '-14T12:00:00Z' WHERE id <= 3;
+               INSERT INTO form_entries SELECT id, 'fm_ue', 24 + 3 * id FROM sessions;
+               INSERT INTO form_entries SELECT id, 'arat', 10 + id FROM sessions WHERE id <> 2;
+               INSERT INTO scores SELECT id, 0, 'box_and_block', 'affected', 1, 60, 6 * id FROM sessions`);
+  const app = await open(clinic);
+  await app.click("P2");
+  await app.see("leaves out 1 practice session");
+  await app.look("participant-empty");
+  await app.click("Back");
+  await app.click("Backups");
+  await app.see("There is no backup yet");
+  await app.click("Back up now");
+  await app.see("Restore this");
+  await app.look("backups");
+  await app.click("Close");
+
+  await app.click("ZQ-7391");
+  await app.see(/In the clinic: 3.*Practice, simulated: 1.*\b27\b.*\b30\b.*\b33\b/s);
+  assert.doesNotMatch(await (await app.find(".listing")).getText(), /Practice|\b36\b/);
+  assert.equal((await app.driver.findElements(By.css("[aria-label='Plot: Arm function'] circle"))).length, 5);
+  await app.look("participant");
+  await app.click("Erase this participant");
+  await app.type("Type the code", "ZQ-7391");
+  await app.look("erase");
+  await app.click("Erase for good");
+  await app.see(/4 sessions.*still hold them.*-backup\.db/s);
+  await app.look("erased");
+  for (const file of [clinic.store, `${clinic.store}-wal`]) assert.ok(!readFileSync(file).includes("ZQ-7391"), file);
+  await app.click("Close");
+  await listed(app, ["P2"]);
+
+  await app.click("Backups");
+  await app.click("Restore this");
+  await app.look("restore");
+  await app.click("Replace the store");
+  await app.see("now holds 5 sessions");
+  await app.click("Close");
+  await listed(app, ["P2", ...Array(4).fill("ZQ-7391")]);
+});
+
+test("a store that will not open is restored from the window", async (t) => {
+  const clinic = scratch(t);
+  runSession(clinic, "P1");
+  clinic.cli("backup");
+  writeFileSync(clinic.store, readFileSync(clinic.store).subarray(0, 6000));
+  const app = await open(clinic);
+  await app.see("is damaged");
+  await app.click("Backups");
+  await app.click("Restore this");
+  await app.click("Replace the store");
+  await app.click("Close");
+  await listed(app, ["P1"]);
+});
+
+test("the page reaches no address, and nothing of Tauri but the app's own commands", async (t) => {
+  let connections = 0;
+  const server = createServer((_, response) => response.end()).on("connection", () => connections++);
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  t.after(() => server.close().closeAllConnections());
+  const app = await open(scratch(t));
+  const outcomes = await app.driver.executeAsyncScript(
+    `const [url, done] = arguments;
+     const load = (tag) => new Promise((onload, onerror) =>
+       document.body.append(Object.assign(document.createElement(tag), { onload, onerror, src: url })));
+     const { invoke } = window.__TAURI_INTERNALS__;
+     Promise.allSettled([
+       invoke("backups"), fetch(url, { mode: "no-cors" }), load("img"), load("script"),
+       invoke("plugin:app|version"), invoke("plugin:window|title", { label: "main" }),
+     ]).then((outcomes) => done(outcomes.map(({ status }) => status)));`,
+    `http://127.0.0.1:${server.address().port}/`,
+  );
+  assert.deepEqual(outcomes, ["fulfilled", ...Array(5).fill("rejected")]);
+  await app.driver.executeScript("location.href = arguments[0]", `http://127.0.0.1:${server.address().port}/`);
+  await app.click("Backups");
+  await app.see("There is no backup yet");
+  assert.equal(connections, 0);
+});
