@@ -45,7 +45,7 @@ export function LikenessPanel({ session }: { session: SessionSummary }) {
         {intents.map(({ intent, frequencies_hz, real_db, synthetic_db, pairs }) => (
           <Plot
             key={intent}
-            title={`Mean spectrum of ${pairs}, dB`}
+            title={`Spectrum of ${pairs} pieces, dB`}
             height={170}
             x={{ range: [0, 25], ticks: [0, 5, 10, 15, 20, 25].map((hz) => [hz, `${hz} Hz`]) }}
             y={{ range: [low * DB_PER_TICK, high * DB_PER_TICK], ticks }}

@@ -88,7 +88,7 @@ function RestoreDialog({
   const call = useCall(commands.restore);
   if (call.value) {
     return (
-      <DoneDialog key="done" title="The backup is restored" onClose={onRestored}>
+      <DoneDialog title="The backup is restored" onClose={onRestored}>
         <Notice tone="good">The store now holds {counted(call.value.sessions, "session")}.</Notice>
         <p>What it held before is kept in {call.value.former}</p>
       </DoneDialog>

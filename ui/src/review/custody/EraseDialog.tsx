@@ -12,13 +12,16 @@ export function EraseDialog({ code, onErased, onClose }: { code: string; onErase
   if (call.value) {
     const { sessions, held_by, unchecked } = call.value;
     return (
-      <DoneDialog key="done" title="The participant is erased" onClose={onErased}>
+      <DoneDialog title="The participant is erased" onClose={onErased}>
         <Notice tone="good">
           The store holds nothing more of <strong>{code}</strong> or their {counted(sessions ?? 0, "session")}.
           {held_by.length + unchecked.length === 0 && " No backup holds them."}
         </Notice>
         <Paths paths={held_by} advice="These backups still hold them. Delete the files to finish the erasure:" />
-        <Paths paths={unchecked} advice="These backups could not be read, and may hold them. Find and delete them:" />
+        <Paths
+          paths={unchecked}
+          advice="These backups were not found or could not be read. If they still exist, they may hold them:"
+        />
         <p>Exports, reports and copies made by hand are not tracked.</p>
       </DoneDialog>
     );

@@ -103,7 +103,7 @@ function Timeline({ review, isShown, onAmend }: Props) {
         </div>
         <Lanes {...{ review, marks, view, time, selection }} onView={setView} onPoint={seek} onSelect={setSelection} />
         <label className="scrubber" style={{ gridTemplateColumns: `${GUTTER}px 1fr` }}>
-          <small>Position</small>
+          <small>Playhead</small>
           <span>
             <i style={{ left: `${(100 * view[0]) / length}%`, width: `${(100 * (view[1] - view[0])) / length}%` }} />
             <input

@@ -227,6 +227,8 @@ class Painter {
 
   private block(span: Span, { top, height }: Lane, tint: string, words: string, ink: string): void {
     this.shade(span, { top: top + 2, height: height - 3 }, tint, 1);
+    // Parts it from a neighbour of the same colour.
+    if (this.x(span[1]) - this.x(span[0]) > 8) this.context.clearRect(this.x(span[0]), top + 2, 1, height - 3);
     this.text(words, this.x(span[0]) + 4, top + height / 2 + 1, this.x(span[1]) - this.x(span[0]) - 6, ink);
   }
 

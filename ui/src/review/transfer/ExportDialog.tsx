@@ -33,7 +33,7 @@ export function ExportDialog({ session, onClose }: { session: SessionSummary; on
   const call = useCall(write);
   if (call.value) {
     return (
-      <DoneDialog key="done" title="The session is exported" onClose={onClose}>
+      <DoneDialog title="The session is exported" onClose={onClose}>
         <Notice tone="good">Written to {call.value}</Notice>
       </DoneDialog>
     );

@@ -12,7 +12,7 @@ export function ReportDialog({ session, onClose }: { session: SessionSummary; on
   const call = useCall(write);
   if (call.value) {
     return (
-      <DoneDialog key="done" title="The report is written" onClose={onClose}>
+      <DoneDialog title="The report is written" onClose={onClose}>
         <Notice tone="good">Open or print it from {call.value}</Notice>
       </DoneDialog>
     );
