@@ -78,7 +78,7 @@ export function SessionList({ sessions, filter, onFilter, onReview, onParticipan
                   </th>
                   <td>{dateAndTime(session.started_at)}</td>
                   <td>
-                    {session.protocol} <SourceBadge session={session} />
+                    {session.source !== "import" && session.protocol} <SourceBadge session={session} />
                   </td>
                   <td className="number">{clock(session.duration_s)}</td>
                   <td title={session.end_cause ?? undefined}>
