@@ -211,8 +211,14 @@ class App {
   async picture(name) {
     if (!SCREENSHOTS) return;
     mkdirSync(SCREENSHOTS, { recursive: true });
-    await this.driver.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
+    // WebKit's screenshot waits for the next paint, so a still screen is given an unseen change.
+    await this.driver.executeAsyncScript(
+      `window.stir = document.body.animate({ outline: ["1px solid #00000001", "1px solid #00000002"] }, { duration: 200, iterations: Infinity });
+       document.body.style.outlineOffset = "-1px";
+       requestAnimationFrame(() => requestAnimationFrame(arguments[0]));`,
+    );
     writeFileSync(join(SCREENSHOTS, `${name}.png`), await this.driver.takeScreenshot(), "base64");
+    await this.driver.executeScript("stir.cancel()");
   }
 
   #clickAt(path) {
