@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { test } from "node:test";
 import { By } from "selenium-webdriver";
-import { scratch } from "./app.js";
+import { scratch, until } from "./app.js";
 import { listed, open, runSession } from "./review.js";
 
 test("a participant is followed across visits, backed up, erased and restored", async (t) => {
@@ -51,18 +52,27 @@ test("a participant is followed across visits, backed up, erased and restored", 
   await listed(app, ["P2", ...Array(4).fill("ZQ-7391")]);
 });
 
-test("a store that will not open is restored from the window", async (t) => {
+test("a damaged store is restored from the window, which then starts again", async (t) => {
   const clinic = scratch(t);
   runSession(clinic, "P1");
   clinic.cli("backup");
-  writeFileSync(clinic.store, readFileSync(clinic.store).subarray(0, 6000));
+  const [{ page, size }] = clinic.rows(
+    "SELECT rootpage AS page, page_size AS size FROM sqlite_schema, pragma_page_size WHERE name = 'recordings'",
+  );
+  writeFileSync(clinic.store, readFileSync(clinic.store).fill(0xa5, (page - 1) * size, page * size));
   const app = await open(clinic);
   await app.see("is damaged");
   await app.click("Backups");
   await app.click("Restore this");
-  await app.click("Replace the store");
-  await app.click("Close");
-  await listed(app, ["P1"]);
+  // Later, since the driver would wait for ever for an app that has ended.
+  const replace = await app.find("button.destructive");
+  await app.driver.executeScript("setTimeout(() => arguments[0].click(), 500)", replace);
+  await until("a new process", () => {
+    const pids = execFileSync("pgrep", ["-f", `regrasp-desktop --store ${clinic.store}`]);
+    return Number(pids.toString()) !== app.pid && !existsSync(`/proc/${app.pid}/exe`);
+  });
+  assert.equal(clinic.sessions()[0].recordings.length, 3);
+  assert.match(clinic.cli("backup", "--list"), /-damaged\.db/);
 });
 
 test("the page reaches no address, and nothing of Tauri but the app's own commands", async (t) => {
