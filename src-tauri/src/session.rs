@@ -31,6 +31,8 @@ pub(crate) struct News {
     /// Where the patient's window shows its cue, while it is open.
     placement: Option<Placement>,
     asks_to_close: bool,
+    /// Rises when the foot switch is pressed while the patient's window has the keyboard.
+    foot_presses: u32,
 }
 
 #[tauri::command]
@@ -49,10 +51,15 @@ pub(crate) async fn start(shell: State<'_, Shell>, choices: Choices) -> Result<(
     connect(&shell, |conduct, cancel| clinic.start(request, conduct, cancel)).await
 }
 
+/// Resumes on the session's own devices, or on those of `instead`.
 #[tauri::command]
-pub(crate) async fn resume(shell: State<'_, Shell>, id: i64) -> Result<(), Failure> {
+pub(crate) async fn resume(shell: State<'_, Shell>, id: i64, instead: Option<Choices>) -> Result<(), Failure> {
+    let devices = match instead {
+        Some(choices) => Some((choices.armband.parse()?, choices.orthosis.parse()?)),
+        None => None,
+    };
     let clinic = shell.clinic().await?;
-    connect(&shell, |conduct, cancel| clinic.resume(id, conduct, cancel)).await
+    connect(&shell, |conduct, cancel| clinic.resume(id, devices, conduct, cancel)).await
 }
 
 async fn connect<F>(shell: &Shell, begin: impl FnOnce(Conduct, Arc<AtomicBool>) -> F) -> Result<(), Failure>
@@ -94,19 +101,40 @@ pub(crate) async fn update(
     }
     Ok(session.update(cursor).await.map(|update| {
         let shared = shell.shared();
-        News { update, placement: shared.placement, asks_to_close: shared.asks_to_close }
+        News {
+            update,
+            placement: shared.placement,
+            asks_to_close: shared.asks_to_close,
+            foot_presses: shared.foot_presses,
+        }
     }))
 }
 
 #[tauri::command]
 pub(crate) async fn act(shell: State<'_, Shell>, window: WebviewWindow, action: Action) -> Result<(), Failure> {
-    // Keys reach whichever window has the focus. The patient's may stop and go on, and never arms.
-    let is_allowed = window.label() == MAIN || !matches!(action, Action::Arm { .. });
+    // Keys reach whichever window has the focus. The patient's may only stop.
+    let is_allowed = window.label() == MAIN || action == Action::Stop;
     let outcome = match shell.session().filter(|_| is_allowed) {
         Some(session) => session.act(action).await,
         None => Err(Refused::NotNow),
     };
     outcome.map_err(|refused| Failure::refused(&refused))
+}
+
+#[tauri::command]
+pub(crate) fn press_foot_switch(shell: State<'_, Shell>) {
+    shell.shared().foot_presses += 1;
+}
+
+/// Why the session is not stored yet, if something is in the way.
+#[tauri::command]
+pub(crate) fn unsaved(shell: State<'_, Shell>) -> Option<String> {
+    shell.session()?.unsaved()
+}
+
+#[tauri::command]
+pub(crate) fn give_up_saving(shell: State<'_, Shell>) {
+    shell.session().inspect(|session| session.give_up_saving(true));
 }
 
 #[tauri::command]

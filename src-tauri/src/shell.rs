@@ -47,6 +47,7 @@ pub(crate) struct Shared {
     pub(crate) connecting: Option<Arc<AtomicBool>>,
     pub(crate) placement: Option<Placement>,
     pub(crate) asks_to_close: bool,
+    pub(crate) foot_presses: u32,
 }
 
 pub(crate) struct Shell {
@@ -77,6 +78,7 @@ impl Shell {
     pub(crate) async fn shut_down(&self, cause: &str) {
         if let Some(session) = self.session() {
             session.end(cause);
+            session.give_up_saving(false);
             if let Err(error) = session.finished().await {
                 tracing::error!("{error}");
             }

@@ -62,6 +62,15 @@ export function scratch(test) {
   };
 }
 
+/** Holds the store's write lock until the input of the process that it gives is ended. */
+export async function lockStore({ test, store }) {
+  const commands = [".timeout 20000", "BEGIN IMMEDIATE", ".shell echo locked"];
+  const lock = spawn("sqlite3", [...commands.flatMap((command) => ["-cmd", command]), store]);
+  test.after(() => lock.kill());
+  await once(lock.stdout, "data");
+  return lock;
+}
+
 async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");

@@ -46,8 +46,9 @@ test("the patient's window shows the clinic's own words, on either side, and the
 
   await app.choose("Cue on the patient's screen", "Right");
   await app.click("Continue");
-  await app.click("Start recording");
+  await app.see("Record the support set");
   await onPatientScreen(async () => {
+    await app.press(Key.SPACE);
     await app.see(/Practice: simulated.*Abra/s);
     const { x } = await (await app.find(".cue")).getRect();
     assert.ok(x >= (await driver.executeScript("return innerWidth / 2")));

@@ -15,7 +15,7 @@ title = "Pull"
 minutes = 1
 steps = [{ kind = "signal_check" }, { kind = "record", purpose = "support", motor = "on" }]`;
 
-async function plugIn(test) {
+export async function plugIn(test) {
   const bench = spawn(join(BINARIES, "regrasp-testbench"), { stdio: ["pipe", "pipe", "inherit"] });
   test.after(() => bench.stdin.end());
   const lines = createInterface(bench.stdout)[Symbol.asyncIterator]();

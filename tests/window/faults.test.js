@@ -3,14 +3,14 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { test } from "node:test";
 import { until } from "./app.js";
-import { pressOnKeyboard, startOnDevices } from "./devices.js";
+import { plugIn, pressOnKeyboard, startOnDevices } from "./devices.js";
 
 test("a lost band releases the hand, comes back by itself, and waits to be armed again", async (t) => {
   const { app, clinic, tell, open, released, stopCauses } = await startOnDevices(t);
   await open();
   await tell("lose");
   await released();
-  await app.see(/The motor is stopped.*Not kept, and to be recorded again/s);
+  await app.see(/The motor is stopped.*Not kept/s);
   await app.find("button.primary:disabled");
   await app.look("band-lost");
 
@@ -62,4 +62,22 @@ test("closing the window stops the motor and asks first, and Escape works in a d
   await released();
   await until("the session to end", () => clinic.sessions()[0].status === "interrupted");
   assert.deepEqual(stopCauses(), ["operator", "operator", "session_ended"]);
+});
+
+test("a session whose controller is gone keeps its ending, and resumes on another", async (t) => {
+  const { app, clinic, tell } = await startOnDevices(t);
+  const spare = await plugIn(t);
+  await app.click("End session");
+  await app.click("End the session");
+  await app.see("Session ended early");
+  await app.click("Back to the start");
+  await tell("unplug");
+  await app.click("Resume");
+  await app.see("There is no serial port");
+  assert.equal(clinic.sessions()[0].end_cause, "The therapist ended the session.");
+
+  await app.type("Port", spare.controller);
+  await app.click("Resume on the devices chosen above");
+  await app.pressFor("Arm and start", "a");
+  await until("the spare to open the hand", async () => (await spare.tell("state")).position === 500);
 });

@@ -5,8 +5,8 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { test } from "node:test";
 import { By } from "selenium-webdriver";
-import { scratch, until } from "./app.js";
-import { listed, open, runSession } from "./review.js";
+import { launch, scratch, until } from "./app.js";
+import { listed, runSession } from "./review.js";
 
 test("a participant is followed across visits, backed up, erased and restored", async (t) => {
   const clinic = scratch(t);
@@ -16,7 +16,7 @@ test("a participant is followed across visits, backed up, erased and restored", 
                INSERT INTO form_entries SELECT id, 'fm_ue', 24 + 3 * id FROM sessions;
                INSERT INTO form_entries SELECT id, 'arat', 10 + id FROM sessions WHERE id <> 2;
                INSERT INTO scores SELECT id, 0, 'box_and_block', 'affected', 1, 60, 6 * id FROM sessions`);
-  const app = await open(clinic);
+  const app = await launch(clinic);
   await app.click("P2");
   await app.see("leaves out 1 practice session");
   await app.look("participant-empty");
@@ -60,7 +60,7 @@ test("a damaged store is restored from the window, which then starts again", asy
     "SELECT rootpage AS page, page_size AS size FROM sqlite_schema, pragma_page_size WHERE name = 'recordings'",
   );
   writeFileSync(clinic.store, readFileSync(clinic.store).fill(0xa5, (page - 1) * size, page * size));
-  const app = await open(clinic);
+  const app = await launch(clinic);
   await app.see("is damaged");
   await app.click("Backups");
   await app.click("Restore this");
@@ -80,7 +80,7 @@ test("the page reaches no address, and nothing of Tauri but the app's own comman
   const server = createServer((_, response) => response.end()).on("connection", () => connections++);
   await once(server.listen(0, "127.0.0.1"), "listening");
   t.after(() => server.close().closeAllConnections());
-  const app = await open(scratch(t));
+  const app = await launch(scratch(t));
   const outcomes = await app.driver.executeAsyncScript(
     `const [url, done] = arguments;
      const load = (tag) => new Promise((onload, onerror) =>

@@ -1,7 +1,7 @@
 // What the tests of the review screens share.
 
 import { By } from "selenium-webdriver";
-import { launch, until } from "./app.js";
+import { until } from "./app.js";
 
 const SIMULATED = ["--protocol", "quick", "--armband", "sim", "--orthosis", "sim", "--speed", "1000", "--arm"];
 
@@ -36,18 +36,4 @@ export function samplesAndCues(clinic) {
   return rows
     .map((row) => row.split(","))
     .map((cells) => [cells[1], ...cells.slice(4, 20).filter((_, i) => i % 2)].join());
-}
-
-/** Opens the app. WebKit's screenshot waits for the next paint, which these still screens must be given. */
-export async function open(clinic) {
-  const app = await launch(clinic);
-  const picture = app.picture.bind(app);
-  app.picture = async (name) => {
-    await app.driver.executeScript(
-      "document.body.animate({ backgroundColor: ['#00000000', '#00000001'] }, { duration: 100, iterations: Infinity })",
-    );
-    await picture(name);
-    await app.driver.executeScript("document.body.getAnimations().forEach((animation) => animation.cancel())");
-  };
-  return app;
 }

@@ -3,8 +3,8 @@ import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { By } from "selenium-webdriver";
-import { Key, ROOT, scratch, until } from "./app.js";
-import { listed, open, runSession, samplesAndCues, select, tick, view } from "./review.js";
+import { Key, ROOT, launch, scratch, until } from "./app.js";
+import { listed, runSession, samplesAndCues, select, tick, view } from "./review.js";
 
 const STROKE_RECORDING = join(ROOT, "../shared/data/formats/myhand/p7_131.csv");
 
@@ -14,7 +14,7 @@ test("a stroke survivor's recording is imported, reviewed, exported in four form
     return t.skip("the public recordings are not beside the checkout");
   }
   const clinic = scratch(t);
-  const app = await open(clinic);
+  const app = await launch(clinic);
   await app.click("Import a file");
   await app.look("import-empty");
   await app.type("File or folder", STROKE_RECORDING);
@@ -109,7 +109,7 @@ test("an ambiguous table is settled in the preview, and is stored once", async (
     [4, 7, 9][Math.floor(row / 200)],
   ]);
   const table = clinic.file("table.csv", ["a,b,c,d,e,f,g,h,<i>i</i>,label", ...rows].join("\n"));
-  const app = await open(clinic);
+  const app = await launch(clinic);
   await app.click("Import a file");
   await app.type("File or folder", "missing.csv");
   await app.see("there is no such file");
@@ -146,7 +146,7 @@ test("a session is found, played back, amended and run again", async (t) => {
   clinic.rows(`UPDATE sessions SET status = 'failed', started_at = '2025-03-14T12:00:00Z' WHERE id = 2;
                DELETE FROM samples WHERE session_id = 2 AND first_sample BETWEEN 20000 AND 20500;
                INSERT INTO events VALUES (2, 101, 20150, 'fault', 'No fresh EMG came from the armband.')`);
-  const app = await open(clinic);
+  const app = await launch(clinic);
   await listed(app, [code, "Q2"]);
   await app.look("finding");
   for (const [field, value, found] of [

@@ -1,9 +1,7 @@
 // For `./dev bench`: how soon STOP reaches the controller, and how evenly the traces draw, at the worst moment.
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { Key } from "./app.js";
+import { Key, lockStore } from "./app.js";
 import { pressOnKeyboard, startOnDevices } from "./devices.js";
 
 const TRIALS = 5;
@@ -36,9 +34,7 @@ async function whileLearning(measure) {
 }
 
 async function timeToStop({ app, clinic, tell }, trigger) {
-  const commands = [".timeout 20000", "BEGIN IMMEDIATE", ".shell echo locked"];
-  const lock = spawn("sqlite3", [...commands.flatMap((command) => ["-cmd", command]), clinic.store]);
-  await once(lock.stdout, "data");
+  await lockStore(clinic);
   await app.pressFor("Arm and start", "a");
   await app.see("Motor armed");
   assert.ok(await app.driver.executeScript(`return ${IS_LEARNING}`), "learning ended too soon to be a load");
@@ -47,7 +43,6 @@ async function timeToStop({ app, clinic, tell }, trigger) {
   const start = performance.now();
   trigger(app);
   while ((await tell("state")).stops === stops);
-  lock.kill();
   return performance.now() - start;
 }
 

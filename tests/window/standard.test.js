@@ -17,7 +17,7 @@ async function intake(app, clinic) {
   await app.see("Record the participant's consent");
   await app.choose("Consent given", "Yes");
   await app.choose("Affected side", "Left");
-  await app.type("Months since stroke", "14");
+  await app.type("Months since stroke", "14 ");
   await app.look("intake");
   await app.type("Fugl-Meyer", "67");
   await app.see("Enter a whole number from 0 to 66");
@@ -128,7 +128,7 @@ test("the standard protocol runs from consent to doffing, through a redo, an Esc
   await record(app, CONDITIONS[2]);
   await until("the motor to follow the cue", async () => (await app.position()) > 0);
   await app.press(Key.ESCAPE);
-  await app.see("Not kept, and to be recorded again. The motor was stopped.");
+  await app.see("Not kept. The motor was stopped.");
   await app.see("Motor disarmed");
   await until("the hand to be released", async () => (await app.position()) === 0);
   await app.look("condition-stopped");
@@ -168,7 +168,7 @@ test("the standard protocol runs from consent to doffing, through a redo, an Esc
   await app.choose("Redness", "No");
   await app.type("Pain", "2");
   await app.look("doffing");
-  await app.pressFor("Finish the session", Key.SPACE);
+  await app.click("Finish the session");
   await app.click("Report for the chart");
   await app.type("New PDF file", join(clinic.folder, "report.pdf"));
   await app.click("Write the report");

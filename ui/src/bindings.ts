@@ -1,8 +1,8 @@
 // Generated from the Rust types by `./dev bindings`.
 
-export type Action = { "type": "proceed" } | { "type": "arm", reason: string | null, } | { "type": "stop" } | { "type": "pause" } | { "type": "finish" } | { "type": "skip", reason: string, } | { "type": "redo" } | { "type": "rest" } | { "type": "fit" } | { "type": "extra_round" } | { "type": "jog", towards: Hand, } | { "type": "keep_travel" } | { "type": "set_limits", limits: Limits, } | { "type": "move_hand", hand: Hand, } | { "type": "set_sensitivity", level: number, } | { "type": "mark_wrong" } | { "type": "set_field", key: string, value: string, } | { "type": "cancel_learning" } | { "type": "retry_learning" } | { "type": "start_trial", hand: TestedHand, warm_up: boolean, } | { "type": "stop_trial" } | { "type": "score_trial", count: number | null, } | { "type": "reconnect" };
+export type Action = { "type": "proceed" } | { "type": "arm", reason: string | null, } | { "type": "stop" } | { "type": "pause" } | { "type": "finish" } | { "type": "skip", reason: string, } | { "type": "go_to_doffing" } | { "type": "redo" } | { "type": "rest" } | { "type": "fit" } | { "type": "extra_round" } | { "type": "jog", towards: Hand, } | { "type": "keep_travel" } | { "type": "set_limits", limits: Limits, } | { "type": "move_hand", hand: Hand, } | { "type": "set_sensitivity", level: number, } | { "type": "mark_wrong" } | { "type": "set_field", key: string, value: string, } | { "type": "cancel_learning" } | { "type": "retry_learning" } | { "type": "start_trial", hand: TestedHand, warm_up: boolean, } | { "type": "stop_trial" } | { "type": "score_trial", count: number | null, } | { "type": "reconnect" };
 
-export type ActionKind = "proceed" | "arm" | "stop" | "pause" | "finish" | "skip" | "redo" | "rest" | "fit" | "extra_round" | "jog" | "keep_travel" | "set_limits" | "move_hand" | "set_sensitivity" | "mark_wrong" | "set_field" | "cancel_learning" | "retry_learning" | "start_trial" | "stop_trial" | "score_trial" | "reconnect";
+export type ActionKind = "proceed" | "arm" | "stop" | "pause" | "finish" | "skip" | "go_to_doffing" | "redo" | "rest" | "fit" | "extra_round" | "jog" | "keep_travel" | "set_limits" | "move_hand" | "set_sensitivity" | "mark_wrong" | "set_field" | "cancel_learning" | "retry_learning" | "start_trial" | "stop_trial" | "score_trial" | "reconnect";
 
 export type AmendmentRequest = { change: Change, span_s: [number, number] | null, author: string, text: string, };
 
@@ -90,7 +90,7 @@ export type MotorMode = "disarmed" | "arming" | "armed";
 
 export type MotorView = { mode: MotorMode, controller: ControllerState | null, goal: number, limits: Limits, is_fitted: boolean, simulated: boolean, releases_without_host: boolean, resting: boolean, fault: string | null, };
 
-export type News = { update: Update, placement: Placement | null, asks_to_close: boolean, };
+export type News = { update: Update, placement: Placement | null, asks_to_close: boolean, foot_presses: number, };
 
 export type Origin = "real" | "replayed" | "imported" | "simulated" | "synthetic";
 

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use regrasp_devices::{ArmbandSpec, OrthosisSpec};
 use regrasp_exchange::ReadOptions;
 use regrasp_learn::Sensitivity;
-use regrasp_store::{EventKind, History, Participant, SessionSummary, Source, Status, Store};
+use regrasp_store::{Entry, EventKind, History, Participant, SessionSummary, Source, Stamp, Status, Store};
 use serde::Serialize;
 use tokio::task::spawn_blocking;
 use ts_rs::TS;
@@ -80,12 +81,7 @@ impl Clinic {
         }
         let setup = connect(request, protocol, 0, &conduct, cancel).await?;
 
-        if setup.request.armband.is_real() {
-            self.store.set_setting(ARMBAND_SETTING, &setup.plan.armband).await?;
-        }
-        if setup.request.orthosis.is_real() {
-            self.store.set_setting(ORTHOSIS_SETTING, &setup.plan.orthosis).await?;
-        }
+        self.remember_devices(&setup).await?;
         let (participant, journal) = self.store.begin_session(&setup.request.participant, &setup.plan).await?;
         let earlier = self.earlier_recordings(journal.session(), setup.plan.source).await;
         run::start(
@@ -97,36 +93,60 @@ impl Clinic {
         )
     }
 
-    /// Takes up an unfinished session at the step it was in, disarmed, on the devices it had.
-    pub async fn resume(&self, id: i64, conduct: Conduct, cancel: Arc<AtomicBool>) -> Result<Session, ClinicError> {
-        let session = self.sessions().await?.into_iter().find(|session| session.id == id);
+    /// Takes up an unfinished session at the step it was in, disarmed, on the devices it had or on `devices`.
+    pub async fn resume(
+        &self,
+        id: i64,
+        devices: Option<(ArmbandSpec, OrthosisSpec)>,
+        conduct: Conduct,
+        cancel: Arc<AtomicBool>,
+    ) -> Result<Session, ClinicError> {
+        // Listing marks the sessions whose process has died.
+        self.sessions().await?;
+        let SessionSummary { resumable, status, end_cause, .. } = self.store.session(id).await?;
         // One that is running elsewhere gets its own message below.
-        if session.is_some_and(|session| !session.resumable && session.status != Status::Running) {
+        if !resumable && status != Status::Running {
             let why = "only one that began on this computer in the last 12 hours, and is no replay, can be";
             return Err(ClinicError::NotResumable(id, why.into()));
         }
         let history = self.store.history(id).await?;
-        let request = resumed_request(id, &history)?;
-        // Taken before the devices, so that a session running elsewhere is refused before its ports are touched.
-        let journal = self.store.reopen_session(id).await?;
+        let request = resumed_request(id, &history, devices)?;
         let plan = &history.plan;
         let protocol = ProtocolSource::parse(
             &plan.protocol,
             plan.protocol_toml.clone(),
             plan.protocol_file.clone().map(Into::into),
         )?;
-        let setup = connect(request, protocol, history.resume_step, &conduct, cancel).await?;
+        // Taken before the devices, so that a session running elsewhere is refused before its ports are touched.
+        let journal = self.store.reopen_session(id).await?;
+        let setup = match connect(request, protocol, history.resume_step, &conduct, cancel).await {
+            Ok(setup) => setup,
+            Err(error) => {
+                journal.append(&[(Stamp::default(), Entry::Ended(status, end_cause))]).await?;
+                return Err(error);
+            }
+        };
+        self.remember_devices(&setup).await?;
         let earlier = self.earlier_recordings(id, setup.plan.source).await;
         let mut participant = history.participant.clone();
-        // Limits set on a simulated motor are kept with the session alone.
-        if let Some(limits) = journal.last_event(EventKind::Limits).await?.filter(|_| !setup.request.orthosis.is_real())
-        {
+        // Limits set in practice are kept with the session alone.
+        if let Some(limits) = journal.last_event(EventKind::Limits).await? {
             participant.limits = serde_json::from_str(&limits).unwrap_or(participant.limits);
         }
         let level = journal.last_event(EventKind::Sensitivity).await?;
         let sensitivity = level.and_then(|level| Sensitivity::new(level.parse().ok()?));
         let past = Past { participant, earlier, sensitivity, history: Some(history) };
         run::start(self.store.clone(), journal, setup, conduct, past)
+    }
+
+    async fn remember_devices(&self, setup: &Setup) -> Result<(), ClinicError> {
+        if setup.request.armband.is_real() {
+            self.store.set_setting(ARMBAND_SETTING, &setup.plan.armband).await?;
+        }
+        if setup.request.orthosis.is_real() {
+            self.store.set_setting(ORTHOSIS_SETTING, &setup.plan.orthosis).await?;
+        }
+        Ok(())
     }
 
     /// Only a person's own arm carries over. A replay or a seed may repeat the very rounds that it is checked on.
@@ -159,16 +179,25 @@ async fn connect(
     spawn_blocking(move || Setup::connect(request, protocol, first_step, &cancel)).await?
 }
 
-fn resumed_request(id: i64, History { participant, plan, .. }: &History) -> Result<SessionRequest, ClinicError> {
+fn resumed_request(
+    id: i64,
+    History { participant, plan, .. }: &History,
+    devices: Option<(ArmbandSpec, OrthosisSpec)>,
+) -> Result<SessionRequest, ClinicError> {
     let refuse = |why: &str| ClinicError::NotResumable(id, why.into());
+    let own: (ArmbandSpec, OrthosisSpec) = (plan.armband.parse()?, plan.orthosis.parse()?);
+    let (armband, orthosis) = devices.unwrap_or(own.clone());
+    if !(armband == own.0 || armband.is_real() && own.0.is_real()) || orthosis.is_real() != own.1.is_real() {
+        return Err(refuse("only a real device can stand in for a real one"));
+    }
     Ok(SessionRequest {
         participant: participant.code.parse()?,
         protocol: plan.protocol.clone(),
-        armband: plan.armband.parse()?,
+        armband,
         side: plan.side.parse().ok(),
         stream: plan.format.stream,
         read_options: ReadOptions::default(),
-        orthosis: plan.orthosis.parse()?,
+        orthosis,
         recipe: serde_json::from_str(&plan.recipe).map_err(|_| refuse("this Regrasp does not know its classifier"))?,
     })
 }

@@ -10,6 +10,7 @@ const CONSENT: &str = "consent";
 const SCREENING: &str = "Screening";
 const SCREENING_REASON: &str = "screening_reason";
 const YES: &str = "yes";
+const NO: &str = "no";
 
 /// One of the two forms.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
@@ -54,7 +55,7 @@ pub struct Field {
     pub kind: FieldKind,
 }
 
-const YES_NO: FieldKind = FieldKind::Choice { options: &["no", YES] };
+const YES_NO: FieldKind = FieldKind::Choice { options: &[NO, YES] };
 const SIDE: FieldKind = FieldKind::Choice { options: &["left", "right"] };
 const ASHWORTH: FieldKind = FieldKind::Choice { options: &["0", "1", "1+", "2", "3", "4"] };
 const RATING: FieldKind = FieldKind::Number { max: 10 };
@@ -157,6 +158,11 @@ impl Forms {
     /// Whether the participant has consented.
     pub fn has_consent(&self) -> bool {
         self.value(CONSENT) == YES
+    }
+
+    /// Whether the participant has said no, which no reason overrules.
+    pub fn has_refused_consent(&self) -> bool {
+        self.value(CONSENT) == NO
     }
 
     /// The screening question that keeps the motor off, until a reason is given.

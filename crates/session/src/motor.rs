@@ -33,26 +33,26 @@ impl Limits {
 
     /// These limits, if each lies between [`Limits::LOWEST`] and [`Limits::HIGHEST`].
     pub fn checked(self) -> Result<Self, LimitsError> {
-        let within = |name, part: fn(Self) -> u16| {
+        let within = |name, unit, part: fn(Self) -> u16| {
             let (value, lowest, highest) = (part(self), part(Self::LOWEST), part(Self::HIGHEST));
             if (lowest..=highest).contains(&value) {
                 Ok(self)
             } else {
-                Err(LimitsError { name, value, lowest, highest })
+                Err(LimitsError { name, unit, lowest, highest })
             }
         };
-        within("travel", |limits| limits.max_position)?;
-        within("speed", |limits| limits.max_speed_per_s)?;
-        within("force (in 0.1 N)", |limits| limits.max_force_dn)
+        within("travel", "%", |limits| limits.max_position)?;
+        within("speed", "% a second", |limits| limits.max_speed_per_s)?;
+        within("force", " N", |limits| limits.max_force_dn)
     }
 }
 
 /// A limit outside what may be set.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("A {name} limit of {value} is out of range. Choose from {lowest} to {highest}.")]
+#[error("Choose a {name} limit from {} to {}{unit}.", lowest / 10, highest / 10)]
 pub struct LimitsError {
     name: &'static str,
-    value: u16,
+    unit: &'static str,
     lowest: u16,
     highest: u16,
 }

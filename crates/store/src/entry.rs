@@ -94,8 +94,8 @@ pub enum Entry {
     CueEnded,
     /// This model decides from the stamp on.
     Model(StoredModel),
-    /// The model of this number was checked.
-    Check(u32, Check),
+    /// The model of this number now has this check, or none.
+    Check(u32, Option<Check>),
     /// The motor's command changed.
     Command(Command),
     /// The motor's position, or its force in 0.1 N, changed.

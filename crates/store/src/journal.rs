@@ -125,7 +125,9 @@ async fn write(
         .bind(model.synthetic_s)
         .bind(&model.file),
         Entry::Check(model, check) => {
-            stamped("UPDATE models SET check_result = ?5 WHERE session_id = ?1 AND number = ?4").bind(model).bind(json(check)?)
+            stamped("UPDATE models SET check_result = ?5 WHERE session_id = ?1 AND number = ?4")
+                .bind(model)
+                .bind(check.as_ref().map(json).transpose()?)
         }
         Entry::Command(command) => {
             stamped("INSERT INTO commands (session_id, sample, time_s, command, position, cause) VALUES (?1, ?2, ?3, ?4, ?5, ?6)")

@@ -15,6 +15,7 @@ export function HomeScreen({ onStarted, ...browsing }: { onStarted: () => void }
   const { run: load, value: home, problem } = useCall(api.home);
   const connect = useCall(useCallback((begin: () => Promise<null>) => begin().then(onStarted), [onStarted]));
   const [dialog, setDialog] = useState<"doctor" | "import" | "backups">();
+  const [resuming, setResuming] = useState<number>();
   const closeDialog = () => {
     setDialog(undefined);
     load();
@@ -52,11 +53,20 @@ export function HomeScreen({ onStarted, ...browsing }: { onStarted: () => void }
                 home={home}
                 problem={connect.problem}
                 onRefresh={() => load()}
-                onStart={(choices) => connect.run(() => api.start(choices))}
+                onStart={(choices) => {
+                  setResuming(undefined);
+                  connect.run(() => api.start(choices));
+                }}
+                onResume={
+                  resuming === undefined ? undefined : (choices) => connect.run(() => api.resume(resuming, choices))
+                }
               />
               <SessionList
                 sessions={home.overview.sessions}
-                onResume={(id) => connect.run(() => api.resume(id))}
+                onResume={(id) => {
+                  setResuming(id);
+                  connect.run(() => api.resume(id));
+                }}
                 {...browsing}
               />
             </>

@@ -20,9 +20,17 @@ interface Props {
   problem: string | undefined;
   onRefresh: () => void;
   onStart: (choices: Choices) => void;
+  /** Given once a session could not be resumed on its own devices. */
+  onResume?: (choices: Choices) => void;
 }
 
-export function NewSession({ home: { overview, ports, prefers_practice }, problem, onRefresh, onStart }: Props) {
+export function NewSession({
+  home: { overview, ports, prefers_practice },
+  problem,
+  onRefresh,
+  onStart,
+  onResume,
+}: Props) {
   const [choices, setChoices] = useState<Choices>({
     participant: prefers_practice ? "DEMO" : "",
     protocol: prefers_practice ? "quick" : "standard",
@@ -102,6 +110,11 @@ export function NewSession({ home: { overview, ports, prefers_practice }, proble
         )}
       </div>
       {problem && <Notice tone="danger">{problem}</Notice>}
+      {problem && onResume && (
+        <button type="button" onClick={() => onResume(choices)}>
+          Resume on the devices chosen above
+        </button>
+      )}
       <button className="primary large">
         {choices.armband === "sim" ? "Start practice session" : "Start session"}
       </button>

@@ -3,18 +3,6 @@ import { SessionFinder, isFound, type Filter } from "../review/SessionFinder";
 import { SourceBadge } from "../review/SourceBadge";
 import { STATUS_NAMES, clock, dateAndTime } from "../words";
 
-/** After a night the band sits differently, and the visit is a new one. */
-const RESUMABLE_FOR_MS = 12 * 3600 * 1000;
-
-function canResume({ status, source, started_at }: SessionSummary): boolean {
-  const isUnfinished = status === "interrupted" || status === "failed";
-  return (
-    isUnfinished &&
-    (source === "armband" || source === "simulated") &&
-    Date.now() - Date.parse(started_at) < RESUMABLE_FOR_MS
-  );
-}
-
 export interface Browsing {
   filter: Filter;
   onFilter: (filter: Filter) => void;
@@ -83,7 +71,7 @@ export function SessionList({ sessions, filter, onFilter, onReview, onParticipan
                   <td className="number">{clock(session.duration_s)}</td>
                   <td title={session.end_cause ?? undefined}>
                     {STATUS_NAMES[session.status]}{" "}
-                    {canResume(session) && (
+                    {session.resumable && (
                       <button className="small" onClick={() => onResume(session.id)}>
                         Resume
                       </button>

@@ -3,10 +3,11 @@ import { Plot } from "./Plot";
 
 const MOST_LABELS = 8;
 
-/** The affected hand's best Box and Block score. */
+/** The affected hand's best Box and Block score, of the trials that ran their whole minute. */
 export function mostBlocks({ scores }: Visit, assisted: boolean): number | null {
   const trials = scores.filter(
-    (one) => one.task === "box_and_block" && one.hand === "affected" && one.assisted === assisted,
+    (one) =>
+      one.task === "box_and_block" && one.hand === "affected" && one.assisted === assisted && one.duration_s >= 60,
   );
   return trials.length > 0 ? Math.max(...trials.map(({ count }) => count)) : null;
 }

@@ -10,6 +10,11 @@ export function EndScreen({ onDone }: { onDone: () => void }) {
   const { run, value: session, problem } = useCall(api.finished);
   useEffect(run, [run]);
   const [asksForReport, setAsksForReport] = useState(false);
+  const [unsaved, setUnsaved] = useState<string | null>(null);
+  useEffect(() => {
+    const timer = setInterval(() => void api.unsaved().then(setUnsaved), 500);
+    return () => clearInterval(timer);
+  }, []);
   const kept = session?.recordings.filter((recording) => recording.discarded === null).length;
   return (
     <div className="screen">
@@ -30,6 +35,13 @@ export function EndScreen({ onDone }: { onDone: () => void }) {
                 {kept === 1 ? "recording" : "recordings"}.
               </Notice>
               <p>The motor is disarmed. Check that the hand is free, then take off the orthosis and the armband.</p>
+            </>
+          ) : unsaved ? (
+            <>
+              <h1>The session is not saved yet</h1>
+              <Notice tone="danger">{unsaved}</Notice>
+              <p>The motor is disarmed. Keep Regrasp open: it saves by itself as soon as it can.</p>
+              <button onClick={() => void api.giveUpSaving()}>Give up, and lose what is not saved</button>
             </>
           ) : (
             <h1>Saving the session…</h1>

@@ -1,6 +1,5 @@
 import { api } from "../api";
 import { CuePicture } from "../parts/pictures";
-import { controlsOf } from "./controls";
 import { CueCard } from "./CueCard";
 import { Feedback } from "./Feedback";
 import { SourceBadge } from "./TopBar";
@@ -13,9 +12,7 @@ export function PatientScreen() {
   const view = news?.update.view;
   useKeys((key) => {
     // The foot switch reaches whichever window has the focus.
-    const next = view && controlsOf(view).next;
-    if (key === "Space" && next?.key === key && next.isEnabled && typeof next.does !== "string")
-      void api.act(next.does);
+    if (key === "Space") void api.pressFootSwitch();
   });
   if (!view) return null;
   const isListening = view.phase === "running" && (view.step?.kind === "practice" || view.step?.kind === "live");

@@ -1,5 +1,6 @@
 import { api } from "../api";
 import { Dialog, ReasonDialog } from "../parts/Dialog";
+import { Notice } from "../parts/Notice";
 import type { Question, StepProps } from "./controls";
 
 const CAN_RESUME = "Everything recorded so far is kept, and you can resume from the list of sessions.";
@@ -11,7 +12,7 @@ export function Questions({
   question,
   act,
   onDone,
-}: StepProps & { question?: Question | "close"; onDone: () => void }) {
+}: StepProps & { question?: Question | "close" | "lapsed"; onDone: () => void }) {
   const withReason = (
     title: string,
     explanation: string,
@@ -30,9 +31,23 @@ export function Questions({
   );
   const leaving = (title: string, confirm: string, stay: () => void, leave: () => Promise<null>) => (
     <Dialog key={title} title={title}>
-      <p>{view.source === "replay" ? CANNOT_RESUME : CAN_RESUME}</p>
+      {view.store_problem ? (
+        <Notice tone="danger">{view.store_problem} What is not saved is lost if Regrasp is closed first.</Notice>
+      ) : (
+        <p>{view.source === "replay" ? CANNOT_RESUME : CAN_RESUME}</p>
+      )}
       <div className="row end">
         <button onClick={stay}>Stay in the session</button>
+        {question === "end" && view.allowed.includes("go_to_doffing") && (
+          <button
+            onClick={() => {
+              onDone();
+              act({ type: "go_to_doffing" });
+            }}
+          >
+            Check skin and pain first
+          </button>
+        )}
         <button className="primary" onClick={() => void leave()}>
           {confirm}
         </button>
@@ -67,6 +82,15 @@ export function Questions({
         "Close Regrasp",
         () => void api.answerClose(false),
         () => api.answerClose(true),
+      );
+    case "lapsed":
+      return (
+        <Dialog key="lapsed" title="That step has ended">
+          <p>Its time ran out, so your answer is no longer needed. The motor is disarmed.</p>
+          <div className="row end">
+            <button onClick={onDone}>Close</button>
+          </div>
+        </Dialog>
       );
     case undefined:
       return null;

@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { useEffect, useRef, useState } from "react";
 import { api, failureOf } from "../api";
 import type { Action, News } from "../bindings";
 import { Notice } from "../parts/Notice";
@@ -18,11 +18,11 @@ export function SessionScreen({ onOver }: { onOver: () => void }) {
 
 function RunningSession({ news }: { news: News }) {
   const { view } = news.update;
-  // Both lapse with the step that they were about.
+  // Both are about one step. A dialog outlives it, or the rest of a reason being typed would press keys.
   const [asked, setAsked] = useState<{ question: Question; serial: number }>();
   const [refusal, setRefusal] = useState<{ message: string; serial: number }>();
   const serial = view.step_serial;
-  const question = asked && (asked.serial === serial || asked.question === "end") ? asked.question : undefined;
+  const question = asked && (asked.serial === serial || asked.question === "end" ? asked.question : "lapsed");
   const ask = (next: Question | undefined) => setAsked(next && { question: next, serial });
 
   const act = (action: Action) => {
@@ -39,8 +39,14 @@ function RunningSession({ news }: { news: News }) {
   const isAsking = question !== undefined || news.asks_to_close;
 
   // A key presses the button that shows it, so that the two cannot disagree.
-  useKeys((key) => {
+  const press = (key: string) => {
     if (!isAsking) document.querySelector<HTMLButtonElement>(`button[aria-keyshortcuts="${CSS.escape(key)}"]`)?.click();
+  };
+  useKeys(press);
+  const footPresses = useRef(news.foot_presses);
+  useEffect(() => {
+    if (news.foot_presses !== footPresses.current) press("Space");
+    footPresses.current = news.foot_presses;
   });
 
   const button = (control: Control, className?: string) => (
@@ -49,7 +55,8 @@ function RunningSession({ news }: { news: News }) {
       className={className}
       disabled={!control.isEnabled}
       aria-keyshortcuts={control.key}
-      onClick={() => use(control)}
+      // The second half of a double click would land on the next action, which may be Arm.
+      onClick={(event) => event.detail < 2 && use(control)}
     >
       {control.label} {control.key && <kbd aria-hidden>{control.key}</kbd>}
     </button>

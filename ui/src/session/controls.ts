@@ -57,7 +57,8 @@ export function controlsOf(view: View): { next?: Control; others: Control[] } {
     others.push(control("Cancel", { type: "cancel_learning" }));
   } else if (step.kind === "fit") {
     if (!isDisarmed) {
-      next = control(`Keep ${travel(view.motor.goal)} as the limit`, { type: "keep_travel" }, "Space");
+      const reached = Math.min(view.motor.goal, view.motor.controller?.position ?? 0);
+      next = control(`Keep ${travel(reached)} as the limit`, { type: "keep_travel" }, "Space");
     } else if (view.motor.is_fitted) {
       others.push(arm("Arm to find the range again"));
     } else {
@@ -86,6 +87,8 @@ export function controlsOf(view: View): { next?: Control; others: Control[] } {
     control("Fit orthosis", { type: "fit" }),
     control("Rest", { type: "rest" }),
   );
-  if (!view.allowed.includes("finish")) others.push(asking("Skip…", "skip", "skip"));
+  // Nothing may run on behind its dialog.
+  if (!view.allowed.includes("finish") && phase !== "running" && isDisarmed)
+    others.push(asking("Skip…", "skip", "skip"));
   return { next, others: others.filter((other) => other.isEnabled) };
 }

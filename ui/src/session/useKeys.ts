@@ -7,8 +7,7 @@ export type Key = "Space" | "A" | "P" | "R";
 function isTyping(target: EventTarget | null, key: string): boolean {
   if (target instanceof HTMLTextAreaElement) return true;
   if (!(target instanceof HTMLInputElement)) return false;
-  if (target.type === "radio") return key === "Space" && !target.checked;
-  return key !== "Space" || target.inputMode !== "numeric";
+  return target.type !== "radio" || (key === "Space" && !target.checked);
 }
 
 /**

@@ -62,7 +62,7 @@ async fn a_resumed_session_is_disarmed_at_its_step_with_the_therapists_settings(
 
     let clinic = Clinic::open(Some(&folder.store())).await.unwrap();
     let resume =
-        || clinic.resume(1, Conduct { operator: Operator::Window, speed: "2".parse().ok() }, Default::default());
+        || clinic.resume(1, None, Conduct { operator: Operator::Window, speed: "2".parse().ok() }, Default::default());
     let first = resume().await.unwrap();
     let limits = Limits { max_position: 300, ..Limits::INITIAL };
     first.act(Action::SetLimits { limits }).await.unwrap();
@@ -88,6 +88,6 @@ async fn a_session_from_yesterday_or_from_a_bundle_is_not_resumed() {
     assert_eq!(resumable(), [false, false]);
 
     let clinic = Clinic::open(Some(&folder.store())).await.unwrap();
-    let resumed = clinic.resume(2, Conduct { operator: Operator::Window, speed: None }, Default::default()).await;
+    let resumed = clinic.resume(2, None, Conduct { operator: Operator::Window, speed: None }, Default::default()).await;
     assert!(resumed.map(drop).unwrap_err().to_string().contains("cannot be resumed"));
 }

@@ -147,7 +147,7 @@ fn a_second_process_neither_takes_a_running_session_nor_marks_it_interrupted() {
     folder.refuses(&format!("{second}{}", pull.controller.path()), &["is busy"]);
     let resumed = tokio::runtime::Runtime::new().unwrap().block_on(async {
         let clinic = Clinic::open(Some(&folder.store())).await.unwrap();
-        clinic.resume(1, Conduct { operator: Operator::Window, speed: None }, Arc::default()).await.map(drop)
+        clinic.resume(1, None, Conduct { operator: Operator::Window, speed: None }, Arc::default()).await.map(drop)
     });
     assert!(resumed.unwrap_err().to_string().contains("open in another Regrasp"));
     assert_eq!(folder.sql("SELECT status FROM sessions"), ["running"]);

@@ -31,6 +31,7 @@ use tokio::sync::{Mutex, oneshot, watch};
 use tokio::task::JoinHandle;
 use ts_rs::TS;
 pub use view::View;
+use writer::{Backlog, Patience};
 
 use crate::setup::Setup;
 use crate::voice::Voice;
@@ -79,6 +80,8 @@ pub struct Session {
     notes: Vec<String>,
     inbox: mpsc::Sender<Message>,
     snapshots: watch::Receiver<Arc<Snapshot>>,
+    backlog: watch::Receiver<Option<Backlog>>,
+    patience: watch::Sender<Patience>,
     writer: Mutex<Option<JoinHandle<Result<(), StoreError>>>>,
 }
 
@@ -99,6 +102,7 @@ pub(crate) fn start(
         Operator::Window => None,
         Operator::Terminal { arm, reason } => Some(Autopilot::new(arm, reason)),
     };
+    let patience = watch::Sender::new(if autopilot.is_none() { Patience::Endless } else { Patience::Short });
     let notes = std::mem::take(&mut setup.notes);
 
     let (entries, to_write) = tokio::sync::mpsc::unbounded_channel();
@@ -107,14 +111,15 @@ pub(crate) fn start(
     let runner = Runner::new(setup, voice, log, past);
     let (publish, snapshots) = watch::channel(Snapshot::of(&runner));
     let (inbox, messages) = mpsc::channel();
-    let control = ControlLoop { runner, pace, autopilot, inbox: messages, backlog, snapshots: publish };
+    let control =
+        ControlLoop { runner, pace, autopilot, inbox: messages, backlog: backlog.clone(), snapshots: publish };
     thread::Builder::new()
         .name("control".into())
         .spawn(|| control.run())
         .map_err(|error| ClinicError::System(error.to_string()))?;
 
-    let writer = tokio::spawn(writer::write(journal, to_write, report_backlog));
-    Ok(Session { id, store, notes, inbox, snapshots, writer: Mutex::new(Some(writer)) })
+    let writer = tokio::spawn(writer::write(journal, to_write, report_backlog, patience.subscribe()));
+    Ok(Session { id, store, notes, inbox, snapshots, backlog, patience, writer: Mutex::new(Some(writer)) })
 }
 
 impl Session {
@@ -165,6 +170,16 @@ impl Session {
         let new = usize::try_from(snapshot.received.saturating_sub(cursor)).unwrap_or(usize::MAX);
         let samples = snapshot.recent[snapshot.recent.len().saturating_sub(new)..].to_vec();
         Some(Update { view: Arc::clone(&snapshot.view), samples, cursor: snapshot.received })
+    }
+
+    /// Why data is waiting in memory. With a window, [`Session::finished`] waits until that is mended or given up.
+    pub fn unsaved(&self) -> Option<String> {
+        self.backlog.borrow().as_ref().map(|backlog| backlog.message.clone())
+    }
+
+    /// Drops what cannot be stored once the session is over: `at_once`, or unless a lock passes in half a minute.
+    pub fn give_up_saving(&self, at_once: bool) {
+        self.patience.send_replace(if at_once { Patience::Spent } else { Patience::Short });
     }
 
     /// Waits until the session is over, its devices are closed and everything is stored.

@@ -56,6 +56,8 @@ pub(super) struct Runner {
     /// Counts the steps entered, so that the window can tell a repeated step from the one before.
     pub(super) steps_entered: u32,
     pub(super) ending: Option<Ending>,
+    /// Why steps were left out, if the session is not to count as complete.
+    pub(super) early_end: Option<&'static str>,
     shown_cue: Option<Option<Intent>>,
     was_armed: bool,
     has_noted_no_sound: bool,
@@ -64,7 +66,7 @@ pub(super) struct Runner {
 impl Runner {
     pub(super) fn new(setup: Setup, voice: Voice, log: Log, past: Past) -> Self {
         let Past { participant, earlier, sensitivity, history } = past;
-        let Setup { plan, protocol, conductor, armband, orthosis, request, mark, .. } = setup;
+        let Setup { plan, protocol, mut conductor, armband, orthosis, request, mark, .. } = setup;
         mark.into_iter().for_each(|mark| log.event(EventKind::FileMark, mark));
         let mut takes = Takes::new(plan.format, history.as_ref().map_or(0, |history| history.recording_count));
         let (mut forms, mut kept, mut model, mut scores) = (Forms::default(), Vec::new(), None, Vec::new());
@@ -75,6 +77,9 @@ impl Runner {
                 let _ = forms.set(field, value);
             }
             kept = history.recordings.iter().map(|stored| takes.restore(stored)).collect();
+            if let Some(last) = history.recordings.last().filter(|last| last.number == history.recording_count) {
+                conductor.recall_recording(last.purpose, last.condition);
+            }
             (model, scores) = (history.model, history.scores);
         }
         let mut recognition = Recognition::default();
@@ -104,6 +109,7 @@ impl Runner {
             backlog: None,
             steps_entered: 0,
             ending: None,
+            early_end: None,
             shown_cue: None,
             was_armed: false,
             has_noted_no_sound: false,
@@ -276,7 +282,10 @@ impl Runner {
                         self.learning.add(kept);
                     }
                 }
-                Progress::Finished => self.end(Status::Complete, None),
+                Progress::Finished => {
+                    let status = if self.early_end.is_some() { Status::Interrupted } else { Status::Complete };
+                    self.end(status, self.early_end.map(Into::into));
+                }
             }
         }
     }

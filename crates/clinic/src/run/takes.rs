@@ -110,7 +110,7 @@ impl Takes {
         log.flush();
         let kept = match discarded {
             Some(reason) => {
-                let verdict = format!("Not kept, and to be recorded again. {reason}");
+                let verdict = format!("Not kept. {reason}");
                 self.ended.push(TakeView { number, purpose, condition, verdict, is_good: false, is_kept: false });
                 log.write(Entry::RecordingDiscarded(number, reason));
                 None

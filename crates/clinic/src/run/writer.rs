@@ -18,11 +18,23 @@ pub(super) struct Backlog {
     pub(super) is_grave: bool,
 }
 
+/// How long entries that cannot be written are held once the session is over.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Patience {
+    /// Someone is there to free the disk.
+    Endless,
+    /// For as long as the problem may pass by itself.
+    Short,
+    /// They have been given up.
+    Spent,
+}
+
 /// Writes until the control loop ends. Fails if entries are left that could not be written.
 pub(super) async fn write(
     journal: Journal,
     mut entries: mpsc::UnboundedReceiver<(Stamp, Entry)>,
     backlog: watch::Sender<Option<Backlog>>,
+    patience: watch::Receiver<Patience>,
 ) -> Result<(), StoreError> {
     let mut waiting = Vec::new();
     let mut failing_since = None;
@@ -41,7 +53,12 @@ pub(super) async fn write(
             Err(error) => {
                 let failing_for = failing_since.get_or_insert_with(Instant::now).elapsed();
                 let is_grave = !matches!(error.problem, StoreProblem::Locked) || failing_for > LOCK_PATIENCE;
-                if is_grave && entries.is_closed() {
+                let gives_up = match *patience.borrow() {
+                    Patience::Endless => false,
+                    Patience::Short => is_grave,
+                    Patience::Spent => true,
+                };
+                if gives_up && entries.is_closed() {
                     return Err(error);
                 }
                 backlog.send_replace(Some(Backlog { message: error.to_string(), is_grave }));

@@ -70,7 +70,7 @@ async fn after_a_redo_stops_overrides_new_sensitivities_and_a_resumption() {
     session.end("A test.");
     let id = session.finished().await.unwrap().id;
 
-    let session = fixture.clinic.resume(id, conduct, Arc::default()).await.unwrap();
+    let session = fixture.clinic.resume(id, None, conduct, Arc::default()).await.unwrap();
     control(&session, [close, Action::MarkWrong]).await;
     session.end("A test.");
     assert_eq!(session.finished().await.unwrap().status, Status::Interrupted);

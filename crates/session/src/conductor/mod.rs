@@ -256,12 +256,30 @@ impl Conductor {
         }
     }
 
-    /// Puts `steps` before the current one, if that has not started.
-    pub fn insert(&mut self, steps: &[Step]) {
-        let Some(&Planned { stage, resume_at, .. }) = self.steps.get(self.current).filter(|_| self.clock.is_none())
-        else {
-            return;
-        };
+    /// After a resume, lets the recording that was made last be repeated, if it is the one that the protocol planned.
+    pub fn recall_recording(&mut self, purpose: Purpose, condition: Condition) {
+        let last = self.steps.iter().take(self.current).rposition(|planned| planned.step.recording().is_some());
+        self.repeatable = last.filter(|&index| self.steps[index].step.recording() == Some((purpose, condition)));
+    }
+
+    /// Whether a closing form is still to come.
+    pub fn has_doffing_ahead(&self) -> bool {
+        self.step() != Some(Step::Doffing) && self.steps.last().is_some_and(|last| last.step == Step::Doffing)
+    }
+
+    /// Leaves the step now, and every other before the closing form.
+    pub fn leave_for_doffing(&mut self, moment: Moment, reason: &str) {
+        if self.step().is_some() && self.has_doffing_ahead() {
+            self.halt(moment, reason);
+            self.repeatable = None;
+            self.enter(self.steps.len() - 1);
+        }
+    }
+
+    /// Puts `steps` before the current one, which then starts over.
+    pub fn insert(&mut self, moment: Moment, steps: &[Step]) {
+        let Some(&Planned { stage, resume_at, .. }) = self.steps.get(self.current) else { return };
+        self.halt(moment, "Another step was put before it.");
         let planned = steps.iter().map(|&step| Planned { step, stage, resume_at, passage: None });
         self.steps.splice(self.current..self.current, planned);
         self.enter(self.current);

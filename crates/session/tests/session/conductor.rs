@@ -107,6 +107,16 @@ fn a_pause_discards_a_cued_recording_and_holds_a_rest() {
     assert!(matches!(run.conductor.step(), Some(Step::Record { purpose: Purpose::Support, .. })));
 }
 
+#[test]
+fn after_a_resume_only_the_planned_recording_can_be_repeated() {
+    let mut run = Run::new("quick", 2);
+    run.conductor.recall_recording(Purpose::Train, Default::default());
+    assert!(!run.conductor.can_repeat());
+    run.conductor.recall_recording(Purpose::Support, Default::default());
+    run.act(Conductor::repeat);
+    assert!(matches!(run.conductor.step(), Some(Step::Record { purpose: Purpose::Support, .. })));
+}
+
 fn file(intents: &[Intent]) -> Recording {
     let cues = (0..).zip(intents).map(|(n, &intent)| Cue { start: n * 700, end: (n + 1) * 700, intent }).collect();
     Recording { format: Format::MYO_RAW, samples: vec![[0.0; 8]; intents.len() * 700], cues, times_s: Vec::new() }
@@ -149,7 +159,7 @@ proptest! {
                 2 => run.act(|conductor, moment| conductor.interrupt(moment, "paused")),
                 3 => run.act(|conductor, moment| conductor.leave(moment, "skipped")),
                 4 => run.act(Conductor::repeat),
-                5 => run.act(|conductor, _| conductor.insert(&[Step::Rest { seconds: 5 }])),
+                5 => run.act(|conductor, moment| conductor.insert(moment, &[Step::Rest { seconds: 5 }])),
                 _ => run.tick(ms(milliseconds)),
             }
         }

@@ -2,7 +2,7 @@
 
 use std::iter::repeat_n;
 
-use regrasp_session::{Check, Condition, FieldError, Forms, Task, TestedHand, Trial, Verdict};
+use regrasp_session::{Check, Condition, FieldError, Forms, Limits, Task, TestedHand, Trial, Verdict};
 use regrasp_signal::{Intent, LabelledFrames, Measures, Patterns, Stream};
 
 use crate::ms;
@@ -55,6 +55,13 @@ fn a_refused_value_leaves_the_last_good_one() {
     assert_eq!(forms.values()["fm_ue"], "66");
     assert!(forms.set("ashworth_wrist", "1+").is_ok() && forms.set("ashworth_wrist", "2+").is_err());
     assert_eq!(forms.set("notes_after", &"é".repeat(10_001)), Err(FieldError::TooLong));
+}
+
+#[test]
+fn a_limit_out_of_range_is_refused_in_the_therapists_units() {
+    let refusal = |limits: Limits| limits.checked().unwrap_err().to_string();
+    assert_eq!(refusal(Limits { max_position: 0, ..Limits::INITIAL }), "Choose a travel limit from 5 to 100%.");
+    assert_eq!(refusal(Limits { max_force_dn: 801, ..Limits::INITIAL }), "Choose a force limit from 5 to 80 N.");
 }
 
 #[test]

@@ -12,12 +12,14 @@ const VIBRATE: u8 = 3;
 fn main() {
     let (bus, band) = (PrivateBus::start(), FakeBand::worn(1));
     let _bluez = FakeBluez::start(bus.address(), std::slice::from_ref(&band));
-    let controller = Plugged::new(SimulatedController::default());
+    let mut controller = Plugged::new(SimulatedController::default());
     println!("{} {}", bus.address(), controller.path());
 
     for line in stdin().lines().map_while(Result::ok) {
         match line.as_str() {
             "lose" | "find" => band.set_in_range(line == "find"),
+            // It comes back under another name, since the old port is closed last.
+            "unplug" => controller = Plugged::new(SimulatedController::default()),
             other => assert_eq!(other, "state"),
         }
         let state = controller.with(|controller| controller.state());

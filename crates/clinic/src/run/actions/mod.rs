@@ -33,6 +33,8 @@ pub enum Action {
         /// Why.
         reason: String,
     },
+    /// Leave out every step before the closing form.
+    GoToDoffing,
     /// Discard the recording that ended last, and make it again.
     Redo,
     /// Put a rest before this step.
@@ -108,6 +110,8 @@ pub enum Refused {
     NoModel,
     #[error("Record the participant's consent before going on.")]
     NoConsent,
+    #[error("Without consent the session cannot go on. Press End session.")]
+    ConsentRefused,
     #[error("Screening found: {0}. The motor stays off until you give a reason for using it.")]
     Screening(&'static str),
     #[error("Give a reason.")]

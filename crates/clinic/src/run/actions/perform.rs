@@ -3,7 +3,7 @@
 use regrasp_learn::Sensitivity;
 use regrasp_session::{Arm, Cause, Driver, FieldError, Limits, Motor, Purpose, Step, Trial};
 use regrasp_signal::Hand;
-use regrasp_store::{Entry, EventKind};
+use regrasp_store::{Entry, EventKind, Source};
 use serde_json::json;
 
 use super::{Action, Refused};
@@ -11,6 +11,7 @@ use crate::run::runner::Runner;
 
 /// A fortieth of the travel: small enough to stop where the fingers are straight.
 const JOG_POSITIONS: u16 = 25;
+const ENDED_EARLY: &str = "The therapist ended the session early.";
 const REST: Step = Step::Rest { seconds: 120 };
 const fn one_round(purpose: Purpose) -> Step {
     Step::Record { purpose, rounds: 1, arm: Arm::OnTable, motor: Motor::Off }
@@ -21,6 +22,7 @@ impl Runner {
     pub(in crate::run) fn perform(&mut self, action: Action, operator: &str) -> Result<(), Refused> {
         self.permit((&action).into())?;
         let (now, moment) = (self.now, self.feed.moment(self.now));
+        let position = self.motor.supervisor.controller(now).map_or(0, |state| state.position);
         match action {
             Action::Proceed => self.conductor.proceed(moment),
             Action::Arm { reason } => self.arm(reason, operator)?,
@@ -31,37 +33,44 @@ impl Runner {
             Action::Pause => {
                 self.motor.supervisor.handle_stop(now, Cause::Operator);
                 self.log.event(EventKind::Paused, "");
+                self.trial.iter_mut().for_each(Trial::stop);
                 self.conductor.interrupt(moment, "The recording was paused.");
             }
             Action::Finish => self.conductor.leave(moment, ""),
             Action::Skip { reason } => {
                 let reason = stated(Some(reason)).ok_or(Refused::NoReason)?;
                 self.log.event(EventKind::Skipped, &reason);
-                self.conductor.leave(moment, &reason);
+                self.conductor.leave(moment, &format!("It was skipped: {reason}"));
+            }
+            Action::GoToDoffing => {
+                self.log.event(EventKind::Skipped, ENDED_EARLY);
+                self.conductor.leave_for_doffing(moment, ENDED_EARLY);
+                self.early_end = Some(ENDED_EARLY);
             }
             Action::Redo => {
                 if let Some(number) = self.takes.discard_last("The therapist chose to record it again.", &self.log) {
-                    self.learning.discard(number);
+                    self.learning.discard(number, &self.log);
                 }
                 self.conductor.repeat(moment);
             }
-            Action::Rest => self.conductor.insert(&[REST]),
-            Action::Fit => self.conductor.insert(&[Step::Fit]),
+            Action::Rest => self.conductor.insert(moment, &[REST]),
+            Action::Fit => self.conductor.insert(moment, &[Step::Fit]),
             Action::ExtraRound => {
                 // With every check skipped, the round that is missing is the one to judge by.
                 let purpose = if self.learning.has_check_recording() { Purpose::Train } else { Purpose::Check };
-                self.conductor.insert(&[one_round(purpose), Step::Personalise]);
+                self.conductor.insert(moment, &[one_round(purpose), Step::Personalise]);
             }
             Action::Jog { towards } => {
                 // From where the motor is, so that quick presses cannot queue up a long pull.
-                let position = self.motor.supervisor.controller(now).map_or(0, |state| state.position);
                 let goal = self.motor.supervisor.goal().min(position + JOG_POSITIONS);
                 let goal =
                     if towards == Hand::Open { goal + JOG_POSITIONS } else { goal.saturating_sub(JOG_POSITIONS) };
                 self.motor.supervisor.handle_target(now, now, goal, Cause::Operator);
             }
             Action::KeepTravel => {
-                self.set_limits(Limits { max_position: self.motor.supervisor.goal(), ..self.motor.limits })?;
+                // Only as far as the hand has been seen to go.
+                let max_position = self.motor.supervisor.goal().min(position);
+                self.set_limits(Limits { max_position, ..self.motor.limits })?;
                 self.motor.is_fitted = true;
                 self.motor.supervisor.handle_stop(now, Cause::Operator);
             }
@@ -127,8 +136,8 @@ impl Runner {
 
     fn set_limits(&mut self, limits: Limits) -> Result<(), Refused> {
         self.motor.limits = limits.checked()?;
-        // A range found on a simulated motor says nothing of this person's fingers.
-        if self.motor.is_real() {
+        // A range found in practice, or on a simulated motor, says nothing of this person's fingers.
+        if self.motor.is_real() && self.source == Source::Armband {
             self.log.write(Entry::Limits(limits));
         }
         self.log.event(EventKind::Limits, json!(limits));

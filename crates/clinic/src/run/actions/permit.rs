@@ -16,9 +16,11 @@ impl Runner {
         let phase = self.conductor.phase();
         let is_armed = self.motor.supervisor.mode() == MotorMode::Armed;
         let is_live = matches!(step, Step::Live { .. });
-        // A file cannot be asked to rest or to try again.
-        let is_between_steps = phase == Phase::Ready && self.motor.is_disarmed() && self.source != Source::Replay;
         let trial = self.trial.as_ref().map(|trial| trial.status());
+        let can_start_over = (is_live || matches!(step, Step::Practice { .. })) && trial.is_none();
+        // A file cannot be asked to rest or to try again.
+        let is_between_steps =
+            (phase == Phase::Ready || can_start_over) && self.motor.is_disarmed() && self.source != Source::Replay;
 
         allow_if(match kind {
             ActionKind::Proceed => return self.permit_proceeding(step),
@@ -32,11 +34,13 @@ impl Runner {
             ActionKind::Finish => {
                 phase != Phase::Ready && step.duration().is_some() && trial.is_none() && self.source != Source::Replay
             }
+            ActionKind::Skip if self.forms.has_refused_consent() => false,
             ActionKind::Skip => {
                 // Nothing after them can work without a model.
                 let is_essential = matches!(step, Step::Personalise | Step::Record { purpose: Purpose::Support, .. });
                 !is_essential && trial.is_none() && (self.source != Source::Replay || step.recording().is_none())
             }
+            ActionKind::GoToDoffing => self.conductor.has_doffing_ahead() && step != Step::Intake,
             ActionKind::Redo => self.conductor.can_repeat() && self.motor.is_disarmed(),
             ActionKind::Rest => is_between_steps && step.recording().is_some(),
             ActionKind::Fit => is_between_steps && step.uses_motor() && step != Step::Fit,
@@ -63,6 +67,7 @@ impl Runner {
     fn permit_proceeding(&self, step: Step) -> Result<(), Refused> {
         match step {
             _ if self.conductor.phase() == Phase::Running => Err(Refused::NotNow),
+            Step::Intake if self.forms.has_refused_consent() => Err(Refused::ConsentRefused),
             Step::Intake if !self.forms.has_consent() => Err(Refused::NoConsent),
             Step::SignalCheck => {
                 self.permit_recording()?;

@@ -130,10 +130,13 @@ impl Learning {
     }
 
     /// Forgets a recording, and whatever was learned from it.
-    pub(super) fn discard(&mut self, number: u32) {
+    pub(super) fn discard(&mut self, number: u32, log: &Log) {
         self.kept.retain(|kept| kept.number != number);
         self.current.take_if(|current| current.trained_on.contains(&number));
         (self.job, self.candidate, self.halted, self.news) = (None, None, None, None);
+        if self.current.is_some() {
+            self.store_check(log);
+        }
     }
 
     pub(super) fn cancel(&mut self, log: &Log) {
@@ -225,9 +228,7 @@ impl Learning {
     }
 
     fn store_check(&self, log: &Log) {
-        if let Some(check) = self.check() {
-            log.write(Entry::Check(self.model_count, check));
-        }
+        log.write(Entry::Check(self.model_count, self.check()));
     }
 
     fn announce(&mut self, news: &str, log: &Log) {

@@ -1,6 +1,8 @@
 //! How a session goes when the therapist, the wearer and the band do what they do in a clinic.
 
-use regrasp_session::{Cause, Driver, Limits, Motor, MotorMode, Order, Phase, Purpose, Refusal, Step};
+use regrasp_session::{
+    Cause, Driver, Limits, Motor, MotorMode, Order, Phase, Purpose, Refusal, Step, Task, TestedHand,
+};
 use regrasp_signal::{Hand, Intent};
 use regrasp_store::{Entry, EventKind, Status};
 
@@ -218,4 +220,85 @@ fn a_better_model_waits_until_the_motor_is_disarmed() {
     assert_eq!((rig.mode(), models(&mut rig)), (MotorMode::Armed, vec![vec![1]]));
     rig.act(Action::Stop);
     assert_eq!(models(&mut rig), [vec![1], vec![1, 2]]);
+}
+
+fn set(rig: &mut Rig, key: &str, value: &str) {
+    rig.act(Action::SetField { key: key.into(), value: value.into() });
+}
+
+#[test]
+fn a_refused_consent_cannot_be_skipped() {
+    let mut rig = Rig::new("standard");
+    set(&mut rig, "consent", "no");
+    assert_eq!(rig.runner.perform(Action::Proceed, "test"), Err(Refused::ConsentRefused));
+    for action in [Action::Skip { reason: "No time".into() }, Action::GoToDoffing] {
+        assert_eq!(rig.runner.perform(action, "test"), Err(Refused::NotNow));
+    }
+}
+
+#[test]
+fn the_travel_that_is_kept_is_no_farther_than_the_hand_went_and_practice_leaves_the_participants_alone() {
+    let mut rig = Rig::on_the_wire();
+    rig.go_to(is_live);
+    rig.act(Action::Fit);
+    rig.act(ARM);
+    rig.run_for(ms(200));
+    for _ in 0..4 {
+        rig.act(Action::Jog { towards: Hand::Open });
+        rig.run_for(ms(500));
+    }
+    rig.act(Action::Jog { towards: Hand::Open });
+    rig.act(Action::KeepTravel);
+    assert_eq!(rig.runner.motor.limits.max_position, 100);
+    assert!(rig.entries().iter().all(|(_, entry)| !matches!(entry, Entry::Limits(_))));
+}
+
+#[test]
+fn after_a_stop_in_live_control_the_orthosis_can_be_fitted_again() {
+    let mut rig = Rig::new("quick");
+    rig.go_to(is_live);
+    rig.act(ARM);
+    rig.run_for(ms(5000));
+    assert_eq!(rig.runner.perform(Action::Fit, "test"), Err(Refused::NotNow));
+    rig.act(Action::Stop);
+    rig.act(Action::Fit);
+    assert_eq!(rig.step(), Some(Step::Fit));
+    rig.act(Action::Proceed);
+    assert!(is_live(rig.step().unwrap()) && rig.runner.conductor.phase() == Phase::Ready);
+}
+
+#[test]
+fn ending_early_can_go_by_way_of_the_skin_check_and_is_not_complete() {
+    let mut rig = Rig::new("standard");
+    rig.go_to(|step| step == Step::Fit);
+    rig.act(ARM);
+    rig.act(Action::GoToDoffing);
+    assert_eq!((rig.step(), rig.mode()), (Some(Step::Doffing), MotorMode::Disarmed));
+    rig.act(Action::Proceed);
+    assert_eq!(rig.runner.view().status, Status::Interrupted);
+}
+
+#[test]
+fn a_pause_stops_the_timer_of_a_task() {
+    let mut rig = Rig::new("standard");
+    rig.go_to(|step| matches!(step, Step::Live { task: Some(Task::BoxAndBlock), .. }));
+    rig.act(Action::Proceed);
+    rig.act(Action::StartTrial { hand: TestedHand::Affected, warm_up: false });
+    rig.run_for(ms(4000));
+    rig.act(Action::Pause);
+    rig.run_for(ms(70_000));
+    assert_eq!(rig.runner.view().trial.unwrap().elapsed_s, 4.0);
+}
+
+#[test]
+fn a_discarded_check_recording_leaves_the_stored_check() {
+    let mut rig = Rig::new("quick");
+    rig.go_to(is_live);
+    let stored = |rig: &mut Rig| match rig.entries().iter().rfind(|(_, entry)| matches!(entry, Entry::Check(..))) {
+        Some((_, Entry::Check(_, check))) => check.as_ref().map(|check| check.results.len()),
+        _ => unreachable!(),
+    };
+    assert_eq!(stored(&mut rig), Some(1));
+    rig.act(Action::Redo);
+    assert_eq!(stored(&mut rig), None);
 }
