@@ -7,10 +7,6 @@ pub enum DeviceError {
     #[error("`{given}` names no {device}. Use {forms}.")]
     Spec { device: &'static str, given: String, forms: &'static str },
 
-    /// The design has a place for this device, but there is no driver.
-    #[error("The driver for the Robotiq gripper is not built yet. Use sim, serial:PORT or jrk:PORT.")]
-    RobotiqNotBuilt,
-
     /// The caller gave up.
     #[error("Connecting was cancelled. Start again when the device is ready.")]
     Cancelled,
@@ -65,6 +61,13 @@ pub enum DeviceError {
          USB dual port, with CRC off and the compact protocol on."
     )]
     JrkSilent { port: String },
+
+    /// Nothing on the port answers as a Robotiq gripper does.
+    #[error(
+        "No Robotiq gripper answered on {port}. Check its 24 V supply and its RS-485 wiring, \
+         and that it is set to slave 9 at 115200 baud, 8N1."
+    )]
+    RobotiqSilent { port: String },
 
     /// The computer's own Bluetooth cannot be used.
     #[error(

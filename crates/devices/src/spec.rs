@@ -28,6 +28,8 @@ pub enum OrthosisSpec {
     Serial(String),
     /// `jrk:PORT`: a Pololu Jrk G2.
     Jrk(String),
+    /// `robotiq:PORT`: a Robotiq 2F-85 gripper, which is never worn.
+    Robotiq(String),
 }
 
 impl ArmbandSpec {
@@ -105,11 +107,11 @@ impl FromStr for OrthosisSpec {
             ("sim", None) => Ok(Self::Sim),
             ("serial", Some(port)) => Ok(Self::Serial(port.to_owned())),
             ("jrk", Some(port)) => Ok(Self::Jrk(port.to_owned())),
-            ("robotiq", _) => Err(DeviceError::RobotiqNotBuilt),
+            ("robotiq", Some(port)) => Ok(Self::Robotiq(port.to_owned())),
             _ => Err(DeviceError::Spec {
                 device: "orthosis",
                 given: text.to_owned(),
-                forms: "sim, serial:PORT or jrk:PORT",
+                forms: "sim, serial:PORT, jrk:PORT or robotiq:PORT",
             }),
         }
     }
@@ -133,6 +135,7 @@ impl fmt::Display for OrthosisSpec {
             Self::Sim => write!(f, "sim"),
             Self::Serial(port) => write!(f, "serial:{port}"),
             Self::Jrk(port) => write!(f, "jrk:{port}"),
+            Self::Robotiq(port) => write!(f, "robotiq:{port}"),
         }
     }
 }
@@ -153,7 +156,9 @@ mod tests {
             let spec: ArmbandSpec = text.parse().unwrap();
             assert_eq!((spec.to_string().as_str(), spec.is_real()), (text, is_real));
         }
-        for (text, is_real) in [("sim", false), ("serial:/dev/ttyUSB0", true), ("jrk:COM4", true)] {
+        for (text, is_real) in
+            [("sim", false), ("serial:/dev/ttyUSB0", true), ("jrk:COM4", true), ("robotiq:COM3", true)]
+        {
             let spec: OrthosisSpec = text.parse().unwrap();
             assert_eq!((spec.to_string().as_str(), spec.is_real()), (text, is_real));
         }
@@ -165,6 +170,6 @@ mod tests {
             assert!(text.parse::<ArmbandSpec>().unwrap_err().to_string().contains("replay:FILE"), "{text}");
         }
         assert!("/dev/ttyACM0".parse::<OrthosisSpec>().unwrap_err().to_string().contains("serial:PORT"));
-        assert_eq!("robotiq:COM3".parse::<OrthosisSpec>(), Err(DeviceError::RobotiqNotBuilt));
+        assert!("robotiq".parse::<OrthosisSpec>().unwrap_err().to_string().contains("robotiq:PORT"));
     }
 }

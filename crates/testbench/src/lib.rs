@@ -10,6 +10,7 @@ mod dongle;
 mod firmware;
 mod jrk;
 mod port;
+mod robotiq;
 mod source;
 mod threads;
 
@@ -20,4 +21,5 @@ pub use dongle::FakeDongle;
 pub use firmware::{BoardFault, FirmwareBoard};
 pub use jrk::FakeJrk;
 pub use port::{Peer, Plugged};
+pub use robotiq::FakeRobotiq;
 pub use source::{numbered_sample, sample_number};

@@ -2,6 +2,8 @@
 
 mod jrk;
 mod link;
+mod ramp;
+mod robotiq;
 mod serial;
 mod simulated;
 mod wire;
@@ -13,6 +15,7 @@ use regrasp_session::{Limits, Reply, Request};
 
 use self::jrk::Jrk;
 use self::link::{MemoryLink, PortLink};
+use self::robotiq::Robotiq;
 use self::serial::SerialOrthosis;
 pub use self::simulated::SimulatedController;
 use crate::{DeviceError, OrthosisSpec};
@@ -47,5 +50,6 @@ pub fn connect_orthosis(spec: &OrthosisSpec, cancel: &AtomicBool) -> Result<Box<
         OrthosisSpec::Sim => Box::new(SerialOrthosis::connect(MemoryLink::default(), cancel)?),
         OrthosisSpec::Serial(port) => Box::new(SerialOrthosis::connect(PortLink::open(port)?, cancel)?),
         OrthosisSpec::Jrk(port) => Box::new(Jrk::connect(PortLink::open(port)?, cancel)?),
+        OrthosisSpec::Robotiq(port) => Box::new(Robotiq::connect(PortLink::open(port)?, cancel)?),
     })
 }

@@ -9,7 +9,8 @@ use regrasp_session::{ControllerFault, ControllerState, Limits, Reply, Request};
 
 use self::wire::{Settings, Status, StatusReader};
 use super::link::Link;
-use super::{NO_LIMITS_YET, Orthosis, STALL, WATCHDOG};
+use super::ramp::{self, Progress};
+use super::{NO_LIMITS_YET, Orthosis, WATCHDOG};
 use crate::DeviceError;
 
 const HANDSHAKE_TRIES: u32 = 8;
@@ -21,11 +22,6 @@ const RELEASE_WITHIN: Duration = Duration::from_secs(5);
 /// While dropping, a Jrk that is silent for this long is given up on.
 const UNHEARD_FOR: Duration = Duration::from_millis(1500);
 const RELEASED: u16 = 10;
-/// A late request covers no more ground than this much time allows.
-const LONGEST_STEP: Duration = Duration::from_millis(100);
-/// A motor this far from its target must be seen to move.
-const FAR: u16 = 40;
-const PROGRESS: u16 = 5;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Mode {
@@ -50,8 +46,7 @@ pub(super) struct Jrk<L: Link> {
     target: u16,
     /// Known only from a status read since the last release began.
     position: Option<u16>,
-    /// When and where the motor was last moving or near its target.
-    progress: (Duration, u16),
+    progress: Progress,
     clock: Duration,
     last_heard: Duration,
 }
@@ -77,7 +72,7 @@ impl<L: Link> Jrk<L> {
                 fault: None,
                 target: 0,
                 position: None,
-                progress: (Duration::ZERO, 0),
+                progress: Progress::default(),
                 clock: Duration::ZERO,
                 last_heard: Duration::ZERO,
             });
@@ -103,15 +98,14 @@ impl<L: Link> Jrk<L> {
         match (request, self.mode) {
             (Request::Stop, _) => self.release(None),
             (Request::Move(position), Mode::Armed { last_move }) => {
-                let elapsed = now.saturating_sub(last_move).min(LONGEST_STEP);
-                let reach = (f64::from(self.limits.max_speed_per_s) * elapsed.as_secs_f64()).ceil() as u16;
-                let goal = position.min(self.limits.max_position);
-                self.target = goal.clamp(self.target.saturating_sub(reach), self.target.saturating_add(reach));
+                self.target = ramp::step(self.target, position, now.saturating_sub(last_move), self.limits);
                 self.mode = Mode::Armed { last_move: now };
             }
             (_, Mode::Armed { .. }) | (Request::Move(_) | Request::Poll, _) => {}
             (Request::Limits(limits), _) => self.limits = limits,
-            (Request::Arm, _) => (self.mode, self.fault, self.progress.0) = (Mode::Armed { last_move: now }, None, now),
+            (Request::Arm, _) => {
+                (self.mode, self.fault, self.progress.time) = (Mode::Armed { last_move: now }, None, now);
+            }
         }
     }
 
@@ -129,9 +123,6 @@ impl<L: Link> Jrk<L> {
     }
 
     fn watch(&mut self, now: Duration, Status { position, errors }: Status) {
-        if position.abs_diff(self.target) < FAR || position.abs_diff(self.progress.1) >= PROGRESS {
-            self.progress = (now, position);
-        }
         if errors & wire::SERIAL_TIMEOUT != 0 {
             self.release(Some(ControllerFault::Watchdog));
         } else if errors & wire::OVERCURRENT != 0 {
@@ -139,7 +130,7 @@ impl<L: Link> Jrk<L> {
         } else if errors & !wire::AWAITING_COMMAND != 0 {
             tracing::warn!("the Jrk stopped its motor with error flags {errors:#06x}");
             self.release(None);
-        } else if now.saturating_sub(self.progress.0) >= STALL {
+        } else if self.progress.has_stalled(now, position, self.target) {
             self.release(Some(ControllerFault::Stall));
         }
     }
