@@ -7,7 +7,9 @@ use std::sync::atomic::AtomicBool;
 use regrasp_devices::{ArmbandSpec, OrthosisSpec};
 use regrasp_exchange::ReadOptions;
 use regrasp_learn::Sensitivity;
-use regrasp_store::{Entry, EventKind, History, Participant, SessionSummary, Source, Stamp, Status, Store};
+use regrasp_store::{
+    Entry, EventKind, History, Participant, SessionPlan, SessionSummary, Source, Stamp, Status, Store,
+};
 use serde::Serialize;
 use tokio::task::spawn_blocking;
 use ts_rs::TS;
@@ -81,7 +83,7 @@ impl Clinic {
         }
         let setup = connect(request, protocol, 0, &conduct, cancel).await?;
 
-        self.remember_devices(&setup).await?;
+        self.remember_devices(&setup.request, &setup.plan).await?;
         let (participant, journal) = self.store.begin_session(&setup.request.participant, &setup.plan).await?;
         let earlier = self.earlier_recordings(journal.session(), setup.plan.source).await;
         run::start(
@@ -126,7 +128,7 @@ impl Clinic {
                 return Err(error);
             }
         };
-        self.remember_devices(&setup).await?;
+        self.remember_devices(&setup.request, &setup.plan).await?;
         let earlier = self.earlier_recordings(id, setup.plan.source).await;
         let mut participant = history.participant.clone();
         // Limits set in practice are kept with the session alone.
@@ -139,12 +141,12 @@ impl Clinic {
         run::start(self.store.clone(), journal, setup, conduct, past)
     }
 
-    async fn remember_devices(&self, setup: &Setup) -> Result<(), ClinicError> {
-        if setup.request.armband.is_real() {
-            self.store.set_setting(ARMBAND_SETTING, &setup.plan.armband).await?;
+    async fn remember_devices(&self, request: &SessionRequest, plan: &SessionPlan) -> Result<(), ClinicError> {
+        if request.armband.is_real() {
+            self.store.set_setting(ARMBAND_SETTING, &plan.armband).await?;
         }
-        if setup.request.orthosis.is_real() {
-            self.store.set_setting(ORTHOSIS_SETTING, &setup.plan.orthosis).await?;
+        if request.orthosis.is_real() {
+            self.store.set_setting(ORTHOSIS_SETTING, &plan.orthosis).await?;
         }
         Ok(())
     }
