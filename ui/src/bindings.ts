@@ -88,7 +88,7 @@ export type Motor = "off" | "on";
 
 export type MotorMode = "disarmed" | "arming" | "armed";
 
-export type MotorView = { mode: MotorMode, controller: ControllerState | null, goal: number, limits: Limits, is_fitted: boolean, simulated: boolean, releases_without_host: boolean, resting: boolean, fault: string | null, };
+export type MotorView = { mode: MotorMode, controller: ControllerState | null, goal: number, limits: Limits, is_fitted: boolean, simulated: boolean, cautions: Array<string>, resting: boolean, fault: string | null, };
 
 export type News = { update: Update, placement: Placement | null, asks_to_close: boolean, foot_presses: number, };
 

@@ -22,8 +22,9 @@ const ARMBANDS = [
 ] as const;
 const ORTHOSES = [
   ["serial", "Regrasp controller"],
-  ["jrk", "Pololu Jrk G2"],
-  ["sim", "Simulated motor"],
+  ["jrk", "Jrk G2"],
+  ["robotiq", "Robotiq"],
+  ["sim", "Simulated"],
 ] as const;
 
 const detailOf = (spec: string) => spec.slice(spec.indexOf(":") + 1);
@@ -90,7 +91,7 @@ export function OrthosisChoice({
   onChange,
 }: Props & { ports: Port[]; onRefresh: () => void }) {
   const id = useId();
-  const kind = spec === "sim" ? "sim" : spec.startsWith("jrk:") ? "jrk" : "serial";
+  const kind = ORTHOSES.find(([name]) => spec.startsWith(name))?.[0] ?? "serial";
   const usable = ports.filter((port) => port.kind !== "myo_dongle");
   const port = usable.find(({ path }) => path === detailOf(spec));
   return (

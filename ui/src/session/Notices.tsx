@@ -23,12 +23,7 @@ export function Notices({ view, act }: StepProps) {
       signal.battery !== null &&
       signal.battery <= LOW_BATTERY &&
       `The band's battery is at ${signal.battery}%. Charge it at the next rest.`,
-    !motor.releases_without_host &&
-      allowed.includes("arm") &&
-      "This controller cannot release the hand if the computer stops. Stay within reach of the tendon while it is armed.",
-    motor.controller?.force_dn === null &&
-      allowed.includes("arm") &&
-      "This controller measures no force, so the force limit does not apply. Keep the travel limit low.",
+    ...(allowed.includes("arm") ? motor.cautions : []),
     motor.mode === "armed" &&
       motor.resting &&
       "The hand has moved too often in the last minute. It opens again after a short rest.",

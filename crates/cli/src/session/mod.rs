@@ -13,7 +13,7 @@ use regrasp_clinic::{
 use serde::Serialize;
 
 use crate::flags::{ReadFlags, RecipeFlags, StoreFlag};
-use crate::{Failure, print_json, sessions, tell, tell_notes};
+use crate::{Failure, print_json, sessions, tell_notes};
 
 /// Run a session without a window
 ///
@@ -32,7 +32,7 @@ pub(crate) struct Args {
     /// sim, replay:FILE, ble, ble:ADDRESS, dongle:PORT or dongle:PORT@ADDRESS
     #[arg(long, value_name = "SPEC")]
     armband: ArmbandSpec,
-    /// sim, serial:PORT or jrk:PORT
+    /// sim, serial:PORT, jrk:PORT or robotiq:PORT
     #[arg(long, value_name = "SPEC")]
     orthosis: OrthosisSpec,
     /// Confirm each arming that the protocol plans. Without it the motor never moves. A fault ends the session
@@ -124,12 +124,8 @@ async fn conduct_session(
     let _ = hand_over.send(Arc::clone(&session));
 
     tell_notes(session.notes());
-    if !session.view().motor.releases_without_host {
-        tell(
-            "warning: This controller cannot release the hand if the computer stops. Stay within reach of the tendon.",
-        );
-    }
     let mut narrator = Narrator::new();
+    narrator.show(&session.view());
     while let Some(update) = session.update(u64::MAX).await {
         narrator.show(&update.view);
     }

@@ -12,7 +12,6 @@ pub(super) struct Narrator {
 }
 
 const TOPICS: usize = 12;
-const NO_FORCE: &str = "This controller measures no force, so the force limit does not apply.";
 
 impl Narrator {
     pub(super) fn new() -> Self {
@@ -58,7 +57,7 @@ fn lines(view: &View) -> [Option<String>; TOPICS] {
         view.learning.check.as_ref().map(check),
         view.stage.titles.get(view.stage.current).map(|title| format!("== {title}")),
         view.cue.map(|cue| format!("Cue {} of {}: {}", cue.number, cue.count, view.words.of(cue.intent))),
-        view.motor.controller.filter(|state| state.force_dn.is_none()).map(|_| NO_FORCE.into()),
+        (!view.motor.cautions.is_empty()).then(|| format!("Warning: {}", view.motor.cautions.join(" "))),
         motor.map(Into::into),
         view.signal.problem.clone().filter(|_| view.time_s > 1.0).or_else(|| view.signal.warning.clone()),
         decision

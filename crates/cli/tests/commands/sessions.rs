@@ -48,6 +48,8 @@ fn the_same_seed_gives_the_same_session_and_the_code_is_only_text() {
 fn without_arm_the_motor_never_moves() {
     let folder = Folder::new();
     assert_eq!(folder.json(QUICK)["status"], "complete");
+    folder.write("pulling.toml", PULLING);
+    folder.refuses(&format!("{SIMULATED} --protocol pulling.toml"), &["motor on", "Add --arm"]);
     assert_eq!(
         folder.sql("SELECT count(*) FROM commands UNION ALL SELECT max(position) FROM motor_states"),
         ["0", "0"]

@@ -9,7 +9,7 @@ use nix::sys::signal::Signal;
 use regrasp_clinic::{Clinic, Conduct, Operator, ReadOptions, Recipe, SessionRequest, Stream};
 use regrasp_devices::SimulatedController;
 use regrasp_session::ControllerFault;
-use regrasp_testbench::{FakeBand, FakeDongle, Plugged, numbered_sample, sample_number};
+use regrasp_testbench::{FakeBand, FakeDongle, FakeJrk, Plugged, numbered_sample, sample_number};
 
 use crate::common::{Folder, PULLING, Running, eventually};
 
@@ -136,6 +136,17 @@ fn a_controller_that_is_unplugged_ends_the_session_with_its_samples_kept() {
     drop(controller);
     session.fails_with(&["controller", "cable"]);
     assert!(stored_numbers(&folder).len() > 800);
+}
+
+#[test]
+fn a_jrk_is_armed_only_after_the_warning_that_it_cannot_release_by_itself() {
+    let (folder, jrk) = (Folder::new(), Plugged::new(FakeJrk::default()));
+    folder.write("pulling.toml", PULLING);
+    let session = "session --participant P1 --protocol pulling.toml --arm --armband sim --orthosis jrk:";
+    let mut session = Running::start(folder.command(&format!("{session}{}", jrk.path())), |_| {});
+    session.until("the opening", |session| session.said().contains("hand opening"));
+    let said = session.said();
+    assert!(said.split("Motor armed").next().unwrap().contains("cannot release the hand"), "{said}");
 }
 
 #[test]

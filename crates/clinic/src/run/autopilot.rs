@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use regrasp_session::{Motor, Phase, Step};
+use regrasp_session::{Motor, Phase, Purpose, Step};
 use regrasp_store::Status;
 
 use super::runner::Runner;
@@ -49,6 +49,9 @@ impl Autopilot {
             Step::SignalCheck if runner.now < runner.stage_since.1 + SIGNAL_CHECK => return Ok(()),
             Step::Intake | Step::Fit | Step::Doffing => Action::Skip { reason: "It needs the window.".into() },
             _ if step.uses_motor() && self.may_arm => Action::Arm { reason: self.reason.clone() },
+            Step::Record { motor: Motor::On, purpose: Purpose::Support, .. } => {
+                return Err("This protocol records its support set with the motor on. Add --arm.".into());
+            }
             Step::Record { motor: Motor::On, .. } => Action::Skip { reason: "--arm was not given.".into() },
             _ => Action::Proceed,
         };

@@ -12,6 +12,13 @@ use ts_rs::TS;
 
 use super::log::Log;
 
+const NO_RELEASE: &str =
+    "This controller cannot release the hand if the computer stops. Stay within reach of the tendon while it is armed.";
+const NO_FORCE: &str =
+    "This controller measures no force, so the force limit does not apply. Keep the travel limit low.";
+const GRIPPER: &str = "Arming closes the gripper, the first time after a full stroke, and Stop only holds it still. \
+                       Keep fingers out of it.";
+
 /// The orthosis, as the therapist sees it.
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
 pub struct MotorView {
@@ -27,8 +34,8 @@ pub struct MotorView {
     pub is_fitted: bool,
     /// Whether it is simulated.
     pub simulated: bool,
-    /// Whether it lets go by itself when the computer stops.
-    pub releases_without_host: bool,
+    /// What the operator must know of this controller before arming it.
+    pub cautions: Vec<&'static str>,
     /// Whether opening must wait, after too many movements in a minute.
     pub resting: bool,
     /// Why it last stopped by itself, until it is armed again.
@@ -64,8 +71,20 @@ impl MotorLink {
         }
     }
 
-    pub(super) fn is_real(&self) -> bool {
-        self.spec.is_real()
+    /// Whether it pulls on a person's fingers.
+    pub(super) fn is_worn(&self) -> bool {
+        matches!(self.spec, OrthosisSpec::Serial(_) | OrthosisSpec::Jrk(_))
+    }
+
+    fn cautions(&self, now: Duration) -> Vec<&'static str> {
+        if matches!(self.spec, OrthosisSpec::Robotiq(_)) {
+            return vec![GRIPPER];
+        }
+        let has_no_force = self.supervisor.controller(now).is_some_and(|state| state.force_dn.is_none());
+        [(!self.releases_without_host).then_some(NO_RELEASE), has_no_force.then_some(NO_FORCE)]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     pub(super) fn is_disarmed(&self) -> bool {
@@ -147,7 +166,7 @@ impl MotorLink {
             limits: self.limits,
             is_fitted: self.is_fitted,
             simulated: !self.spec.is_real(),
-            releases_without_host: self.releases_without_host,
+            cautions: self.cautions(now),
             resting: self.supervisor.is_resting(now),
             fault: self.fault.clone(),
         }

@@ -136,8 +136,8 @@ impl Runner {
 
     fn set_limits(&mut self, limits: Limits) -> Result<(), Refused> {
         self.motor.limits = limits.checked()?;
-        // A range found in practice, or on a simulated motor, says nothing of this person's fingers.
-        if self.motor.is_real() && self.source == Source::Armband {
+        // A range found in practice, or on a motor that is not worn, says nothing of this person's fingers.
+        if self.motor.is_worn() && self.source == Source::Armband {
             self.log.write(Entry::Limits(limits));
         }
         self.log.event(EventKind::Limits, json!(limits));
