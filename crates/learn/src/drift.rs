@@ -1,5 +1,6 @@
 //! Follows a band that turns on the arm, and notices signal that no turn explains. Needs no labels.
 
+use regrasp_signal::Intent;
 use serde::{Deserialize, Serialize};
 
 use crate::PerIntent;
@@ -21,7 +22,11 @@ pub(crate) struct Placements {
     distance_cap: f32,
     /// What is left of a frame's cost after the next frame.
     decay: f32,
+    /// What a turn costs for each pod that it lies from the settled one.
     cost_per_pod: f32,
+    /// A turn is settled on after this many frames of effort. Rest looks much the same at any turn, so without this a
+    /// long rest would bring the estimate back to zero.
+    settling_frames: u32,
     /// The share of each new frame in the running distance to the nearest intent at any turn.
     strangeness_gain: f32,
     /// Signal becomes unfamiliar when that distance passes this, and familiar again below half of it.
@@ -36,6 +41,7 @@ impl Placements {
             distance_cap: DISTANCE_CAP,
             decay: 0.999,
             cost_per_pod: 500.0,
+            settling_frames: 750,
             strangeness_gain: 0.2,
             strangeness_limit: 80.0,
         }
@@ -64,6 +70,9 @@ pub(crate) struct Bearing {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Tracker {
     costs: [f32; TURNS.len()],
+    settled_pods: f32,
+    /// The turn in use, and the frames of effort since it was chosen.
+    chosen: (usize, u32),
     strangeness: f32,
     unfamiliar: bool,
 }
@@ -82,8 +91,14 @@ impl Tracker {
         self.strangeness += placements.strangeness_gain * (nearest_of_all - self.strangeness);
         self.unfamiliar = self.strangeness > placements.strangeness_limit * if self.unfamiliar { 0.5 } else { 1.0 };
 
-        let total = |turn: usize| self.costs[turn] + placements.cost_per_pod * placements.turned[turn].0.abs();
+        let unsettled_pods = |turn: usize| (placements.turned[turn].0 - self.settled_pods).abs();
+        let total = |turn: usize| self.costs[turn] + placements.cost_per_pod * unsettled_pods(turn);
         let best = (0..TURNS.len()).min_by(|&a, &b| total(a).total_cmp(&total(b))).unwrap_or(0);
+        let is_effort = !self.unfamiliar && distances[best][Intent::Relax.index()] > least(distances[best]);
+        self.chosen = (best, if best == self.chosen.0 { self.chosen.1.saturating_add(is_effort.into()) } else { 0 });
+        if self.chosen.1 >= placements.settling_frames {
+            self.settled_pods = placements.turned[best].0;
+        }
         let excess_cost = self.costs[best] - self.costs.into_iter().fold(f32::INFINITY, f32::min);
         Bearing {
             rotation_pods: placements.turned[best].0,

@@ -10,15 +10,16 @@ use crate::model::{Contents, Recogniser};
 use crate::monitor::Progress;
 use crate::network::Network;
 use crate::rule::Rule;
-use crate::synthesis::{Amount, Enriched, enrich};
+use crate::synthesis::Synthesiser;
 use crate::transformer::features::Views;
 use crate::transformer::{self, Transformer, Tuning};
 use crate::{Classifier, LearnError, Model, Monitor, Random, Recipe, Step, Synthesis, Weights};
 
-/// Five minutes of spliced signal, half of it drawn from the completions.
-const SYNTHESIS: Amount = Amount { completions: 300, spliced_frames: 15_000 };
-/// Brief, since more makes the network surer than one round can justify.
-const TUNING: Tuning = Tuning { steps: 24, learning_rate: 3e-4 };
+const COMPLETIONS: usize = 300;
+/// Five minutes.
+const SPLICED_FRAMES: usize = 15_000;
+/// Longer training makes the network surer than one round can justify.
+const TUNING: Tuning = Tuning { steps: 60, learning_rate: 1e-3 };
 /// A network with no pretraining has everything to learn.
 const TUNING_FROM_SCRATCH: Tuning = Tuning { steps: 100, learning_rate: 3e-3 };
 /// All earlier sessions together count for this much beside today's support set.
@@ -87,35 +88,40 @@ pub(crate) fn fit(
 ) -> Result<Model, LearnError> {
     progress.report(0, 1)?;
     let random = &mut Random::seed_from_u64(recipe.seed);
-    let weights = || parts.weights.unwrap_or_else(|| Weights::shipped());
+    let weights = parts.weights.unwrap_or_else(|| Weights::shipped());
     let place =
         |examples| if parts.drift_tracking { Placements::fit(examples) } else { Placements::fit(examples).fixed() };
 
-    let synthesising = progress.part(Step::Synthesising, 0.02, 0.3);
-    let Enriched { examples, synthetic_frames } = match (recipe.classifier, recipe.synthesis) {
-        (Classifier::Lda | Classifier::Forest, Synthesis::Default | Synthesis::None) => {
-            Enriched { examples: real.clone(), synthetic_frames: 0 }
+    let (examples, drills) = match (recipe.classifier, recipe.synthesis) {
+        (Classifier::Lda | Classifier::Forest, Synthesis::Default | Synthesis::None) => (real.clone(), Vec::new()),
+        (classifier, synthesis) => {
+            let synthesising = progress.part(Step::Synthesising, 0.02, 0.2);
+            let synthesiser =
+                Synthesiser::new(real, synthesis, (&weights.generator, COMPLETIONS), random, synthesising)?;
+            let examples = synthesiser.examples(SPLICED_FRAMES, random);
+            (examples, if classifier == Classifier::Transformer { synthesiser.drills(random) } else { Vec::new() })
         }
-        (_, synthesis) => enrich(real, synthesis, SYNTHESIS, &weights().generator, random, synthesising)?,
     };
 
-    let training = progress.part(Step::Training, 0.3, 1.0);
+    let training = progress.part(Step::Training, 0.2, 1.0);
     let placements = place(if recipe.classifier == Classifier::Lda { &examples } else { real });
     let (recogniser, rule) = match recipe.classifier {
         Classifier::Lda => (Recogniser::Lda, Rule::DWELL),
         Classifier::Forest => (Recogniser::Forest(Forest::fit(&examples, random, training)?), Rule::DWELL),
         Classifier::Transformer => {
             let (network, tuning) = if parts.pretrained {
-                (weights().classifier.clone(), TUNING)
+                (weights.classifier.clone(), TUNING)
             } else {
                 (Network::new(transformer::SHAPE, random), TUNING_FROM_SCRATCH)
             };
             let front = (&placements, Views::fit(real, &examples));
-            let transformer = Transformer::adapt(&network, tuning, front, &examples, random, training)?;
+            let transformer = Transformer::adapt(&network, tuning, front, &drills, random, training)?;
             (Recogniser::Transformer(Box::new(transformer)), Rule::EVIDENCE)
         }
     };
     training.report(1, 1)?;
-    let synthetic_s = synthetic_frames as f64 / FRAME_RATE_HZ;
+    let drilled = drills.iter().map(|drill| &drill.take).skip(real.takes.len());
+    let synthetic = examples.takes.iter().skip(real.takes.len()).chain(drilled);
+    let synthetic_s = synthetic.map(|take| take.frames.len()).sum::<usize>() as f64 / FRAME_RATE_HZ;
     Ok(Model(Contents { recipe, stream, synthetic_s, placements, recogniser, rule }))
 }

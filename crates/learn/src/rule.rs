@@ -47,16 +47,19 @@ impl From<Sensitivity> for u8 {
 pub(crate) enum Rule {
     /// The opposite intent has been the likeliest for this many frames on end.
     Dwell { frames: [f32; 5] },
-    /// The log odds of the opposite intent, less `doubt` and at most `most` a frame, have summed to this.
-    /// A clear effort moves the hand sooner than a faint one.
-    Evidence { doubt: f32, most: f32, needed: [f32; 5] },
+    /// The case for the opposite intent has summed to this many frames, and a frame against it takes from the sum.
+    /// A frame counts for nothing at the log odds `doubt` and in full from `sure` up, so a clear effort moves the hand
+    /// sooner than a faint one.
+    Evidence { doubt_to_open: f32, doubt_to_close: f32, sure: f32, frames: [f32; 5] },
 }
 
 impl Rule {
     /// For classifiers whose probabilities say little about their reliability: 360 ms at the default sensitivity.
     pub(crate) const DWELL: Self = Self::Dwell { frames: [32.0, 24.0, 18.0, 13.0, 9.0] };
-    /// For the Transformer's movement head.
-    pub(crate) const EVIDENCE: Self = Self::Evidence { doubt: 0.6, most: 2.0, needed: [70.0, 42.0, 24.0, 14.0, 8.0] };
+    /// For the Transformer's movement head. Opening needs the stronger case: a hand that opens by itself drops the cup,
+    /// and closing only releases the tendon.
+    pub(crate) const EVIDENCE: Self =
+        Self::Evidence { doubt_to_open: 0.0, doubt_to_close: -0.3, sure: 1.3, frames: [32.0, 21.0, 14.0, 10.0, 7.0] };
 }
 
 /// The hand's target, and the case so far for changing it.
@@ -78,11 +81,12 @@ impl Latch {
                 self.evidence = if likeliest(probabilities) == opposite { self.evidence + 1.0 } else { 0.0 };
                 frames
             }
-            Rule::Evidence { doubt, most, needed } => {
+            Rule::Evidence { doubt_to_open, doubt_to_close, sure, frames } => {
+                let doubt = if moved == Hand::Open { doubt_to_open } else { doubt_to_close };
                 let probability = probabilities[opposite.index()];
                 let log_odds = (probability / (1.0 - probability)).ln();
-                self.evidence = (self.evidence + (log_odds - doubt).min(*most)).max(0.0);
-                needed
+                self.evidence = (self.evidence + ((log_odds - doubt) / (sure - doubt)).min(1.0)).max(0.0);
+                frames
             }
         };
         if self.evidence >= needed[usize::from(sensitivity.0 - 1)] {

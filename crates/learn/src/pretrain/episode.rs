@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use rand::Rng;
-use regrasp_signal::Cue;
+use regrasp_signal::CHANNELS;
 use regrasp_signal::Intent::{self, Close, Open, Relax};
 
 use super::corpus::Donor;
@@ -12,19 +12,16 @@ use crate::Random;
 use crate::examples::Take;
 use crate::pods::rotate;
 use crate::synthesis::arm::{gains, normal};
+use crate::synthesis::drill::{Drill, LONGEST_PAUSE};
 use crate::synthesis::next_intent;
 
 const QUERY_FRAMES: usize = 3000;
-/// Shorter than any cue.
-const LONGEST_PAUSE: usize = 40;
 const TURNED_SHARE: f64 = 0.25;
 
 /// A support set and a query that share no trial.
 pub(super) struct Episode {
     pub(super) support: Take,
-    pub(super) query: Take,
-    /// For each frame of the query, the effort that was cued or was still being made.
-    pub(super) efforts: Vec<Option<Intent>>,
+    pub(super) query: Drill,
 }
 
 pub(super) fn episode(donor: &Donor, random: &mut Random) -> Episode {
@@ -36,25 +33,21 @@ pub(super) fn episode(donor: &Donor, random: &mut Random) -> Episode {
         let cues = if pauses { with_pauses(&cues, random) } else { cues };
         wearer.perform(&cues, |trial| (trial == support_trial) == is_support, random)
     };
-    let (mut support, mut query) = (perform(support_cues, true), perform(query_cues, false));
-    let mut efforts = query.labels.clone();
+    let mut drills = [perform(support_cues, true), perform(query_cues, false)].map(Drill::immediate);
     if let Some(reaction_frames) = wearer.reaction_frames {
-        cue_ahead(&mut support.labels, reaction_frames, random);
-        cue_ahead(&mut query.labels, reaction_frames, random);
+        drills = drills.map(|drill| drill.cued_ahead(reaction_frames, random));
     }
-    // A movement is welcome from the moment that it is cued.
-    for (effort, cue) in efforts.iter_mut().zip(&query.labels).filter(|(_, cue)| **cue != Some(Relax)) {
-        *effort = *cue;
-    }
+    let [Drill { take: mut support, .. }, mut query] = drills;
 
     let turned = random.random_bool(TURNED_SHARE);
-    let placement = random.random_range(0..8) as f32;
+    let placement = random.random_range(0..CHANNELS) as f32;
     // A turn is shared between the two, so that neither is always the one blurred by interpolation.
     let turn = if turned { random.random_range(-2.0..2.0) } else { 0.05 * normal(random) };
     let (support_turn, query_turn) = if random.random_bool(0.3) { (-turn, 0.0) } else { (0.0, turn) };
     let contact = gains(0.06, if turned { 0.2 } else { 0.08 } * random.random::<f32>(), random);
     let (loudness, mirrored) = (gains(0.2, 0.1, random), random.random_bool(0.5));
-    for (take, turn, contact) in [(&mut support, support_turn, [1.0; 8]), (&mut query, query_turn, contact)] {
+    for (take, turn, contact) in [(&mut support, support_turn, [1.0; CHANNELS]), (&mut query.take, query_turn, contact)]
+    {
         for frame in &mut take.frames {
             if mirrored {
                 frame.reverse();
@@ -63,7 +56,7 @@ pub(super) fn episode(donor: &Donor, random: &mut Random) -> Episode {
             *frame = from_fn(|pod| moved[pod] * contact[pod]);
         }
     }
-    Episode { support, query, efforts }
+    Episode { support, query }
 }
 
 /// Puts a moment of relaxing between opposite efforts.
@@ -76,20 +69,6 @@ fn with_pauses(cues: &[(Intent, usize)], random: &mut Random) -> Vec<(Intent, us
         paused.push(cue);
     }
     paused
-}
-
-/// Turns labels of what was done into the cues that asked for it, a reaction time earlier.
-fn cue_ahead(labels: &mut [Option<Intent>], reaction_frames: f32, random: &mut Random) {
-    let done = Cue::from_labels(labels.iter().copied());
-    for pair in done.windows(2) {
-        let before = (pair[0].end - pair[0].start) as usize;
-        let is_pause = |cue: Cue| cue.end - cue.start < LONGEST_PAUSE as u64;
-        let reaction = (reaction_frames * (0.35 * normal(random)).exp()) as usize;
-        let lead = if is_pause(pair[0]) { before } else { reaction.min(before / 2) };
-        if !is_pause(pair[1]) {
-            labels[pair[1].start as usize - lead..pair[1].start as usize].fill(Some(pair[1].intent));
-        }
-    }
 }
 
 /// One round, laid out as one lab or another does it.

@@ -2,6 +2,8 @@
 
 mod corpus;
 mod episode;
+#[cfg(test)]
+mod tests;
 mod wearer;
 
 use std::array::from_fn;
@@ -20,9 +22,9 @@ use crate::examples::{Examples, Take, is_envelope};
 use crate::monitor::Progress;
 use crate::network::{Network, Trainer};
 use crate::pods::rotate;
+use crate::synthesis::Synthesiser;
 use crate::synthesis::arm::bounce;
 use crate::synthesis::generator::{self, COMPLETION_FRAMES, Generator, PROMPT_FRAMES, Prompt};
-use crate::synthesis::{Amount, enrich};
 use crate::transformer::features::Views;
 use crate::transformer::lesson::{self, Lesson};
 use crate::{LearnError, Monitor, Random, Step, Synthesis, Unwatched, Weights, transformer};
@@ -31,8 +33,9 @@ const GENERATOR_BATCH: usize = 16;
 const CLASSIFIER_BATCH: usize = 32;
 /// Batches are drawn from this many of the newest episodes. Each step adds one.
 const POOL: usize = 256;
-/// Less than a session makes, since this runs once a step.
-const SYNTHESIS: Amount = Amount { completions: 9, spliced_frames: 6000 };
+/// Less synthesis than in a session, since this runs once a step.
+const COMPLETIONS: usize = 9;
+const SPLICED_FRAMES: usize = 6000;
 
 /// What fixes the weights, beside the corpus.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -48,7 +51,7 @@ pub struct Pretraining {
 impl Default for Pretraining {
     /// The settings of the shipped weights.
     fn default() -> Self {
-        Self { seed: 0, generator_steps: 2000, classifier_steps: 8000 }
+        Self { seed: 0, generator_steps: 2000, classifier_steps: 12_000 }
     }
 }
 
@@ -73,7 +76,7 @@ pub fn practice_tasks(
     let labelled = |take: Take| LabelledFrames { stream: Stream::Raw, frames: take.frames, labels: take.labels };
     let donors = donors(corpus)?;
     let episodes = donors.iter().cycle().take(count).map(|donor| episode(donor, &mut random));
-    Ok(episodes.map(|Episode { support, query, .. }| (labelled(support), labelled(query))).collect())
+    Ok(episodes.map(|Episode { support, query }| (labelled(support), labelled(query.take))).collect())
 }
 
 fn donors(corpus: &[CorpusSession]) -> Result<Vec<Donor<'_>>, LearnError> {
@@ -138,7 +141,6 @@ fn train_classifier(
         if pool.len() == POOL {
             pool.pop_front();
         }
-
         pool.push_back(practise(pick(donors, &mut random), generator, &mut random)?);
 
         let batch: Vec<_> = (0..CLASSIFIER_BATCH).map(|_| &pool[random.random_range(0..pool.len())]).collect();
@@ -150,10 +152,12 @@ fn train_classifier(
 
 /// A new episode's query, seen through views solved on its support set just as a session solves them.
 fn practise(donor: &Donor, generator: &Generator, random: &mut Random) -> Result<Lesson, LearnError> {
-    let Episode { support, query, efforts } = episode(donor, random);
+    let Episode { support, query } = episode(donor, random);
     let real = Examples { takes: vec![support] };
-    let enriched = enrich(&real, Synthesis::Default, SYNTHESIS, generator, random, Progress::new(&Unwatched))?;
-    Ok(Lesson::new(&query, &efforts, &Placements::fit(&real), &Views::fit(&real, &enriched.examples)))
+    let synthesiser =
+        Synthesiser::new(&real, Synthesis::Default, (generator, COMPLETIONS), random, Progress::new(&Unwatched))?;
+    let views = Views::fit(&real, &synthesiser.examples(SPLICED_FRAMES, random));
+    Ok(Lesson::new(&query, &Placements::fit(&real), &views))
 }
 
 /// Logs the mean loss every few hundred steps.
@@ -170,7 +174,6 @@ impl LossLog {
         (self.steps, self.sum) = (self.steps + 1, self.sum + loss);
         if self.steps.is_multiple_of(Self::EVERY) {
             let loss = std::mem::take(&mut self.sum) / Self::EVERY as f32;
-
             tracing::debug!(network, steps = self.steps, loss, "pretraining");
         }
     }

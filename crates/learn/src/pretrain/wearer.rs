@@ -4,12 +4,12 @@ use std::array::from_fn;
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
-use regrasp_signal::{Frame, Intent};
+use regrasp_signal::{CHANNELS, Frame, Intent};
 
 use super::corpus::{Donor, Motion, SETTLED, Trial};
 use crate::Random;
 use crate::examples::Take;
-use crate::synthesis::arm::{Arm, Gains, RIPPLE_MEMORY, Wander, bounce, built_up, gains, log_uniform};
+use crate::synthesis::arm::{Arm, Gains, RIPPLE_MEMORY, Wander, bounce, built_up, gains, log_uniform, swell};
 
 const IMPAIRED_SHARE: f64 = 0.55;
 
@@ -89,7 +89,7 @@ impl<'a> Wearer<'a> {
             efforts,
             reaction_frames,
             background,
-            inconsistency: Spread { shared: 0.05 + up_to(0.3), each: up_to(0.15) },
+            inconsistency: Spread { shared: 0.05 + up_to(0.45), each: up_to(0.15) },
             unsteadiness: Spread { shared: up_to(0.3), each: up_to(0.15) },
             slowness: up_to(if reaction_frames.is_some() { 200.0 } else { 40.0 }),
             fatigue: up_to(0.005),
@@ -122,8 +122,10 @@ impl<'a> Wearer<'a> {
             let previous = index.checked_sub(1);
             let neighbours = (previous.map(|previous| trials[previous]), trials.get(index + 1).copied());
             let (mut sources, cut) = self.sources((intent, frames), trials[index], neighbours);
+            let mut bracing = [0.0; CHANNELS];
             if intent == Intent::Relax {
                 self.twitch(&mut sources, random);
+                bracing = self.bracing(random);
             } else {
                 arm.tone_share = self.tone_share * random.random_range(0.5..1.2);
             }
@@ -143,12 +145,13 @@ impl<'a> Wearer<'a> {
                     (None, Some(before)) => {
                         before.gains.map(|gain| gain.min(1.0).powf(1.0 - 0.5 * built_up(step, 100.0)))
                     }
-                    (None, None) => [0.8; 8],
+                    (None, None) => [0.8; CHANNELS],
                 };
                 let (shared, each, tension) = (shared.step(random)[0], each.step(random), tension.step(random));
                 let unsteady =
                     |pod: usize| (self.unsteadiness.shared * shared + self.unsteadiness.each * each[pod]).exp();
-                let background = from_fn(|pod| self.background[pod] * (1.0 + 0.2 * (tension[pod] + tension[0])));
+                let steady = |pod: usize| self.background[pod] * (1.0 + 0.2 * (tension[pod] + tension[0]));
+                let background = from_fn(|pod| steady(pod).hypot(bracing[pod] * built_up(step, 0.7 * frames as f32)));
                 arm.play(
                     source,
                     &from_fn(|pod| strength[pod] * repeat[pod] * unsteady(pod)),
@@ -191,6 +194,13 @@ impl<'a> Wearer<'a> {
         (bounce(head, 0).take(cut).chain(ending).copied().collect(), cut)
     }
 
+    /// Sometimes, activity like one of the efforts, which creeps in while the wearer waits for the next cue.
+    fn bracing(&self, random: &mut Random) -> Frame {
+        let share = if random.random_bool(2.0 * self.restlessness) { 0.5 * random.random::<f32>() } else { 0.0 };
+        let (effort, uneven) = (&self.efforts[random.random_range(0..2)], gains(0.0, 0.4, random));
+        from_fn(|pod| share * uneven[pod] * effort.gains[pod] * effort.motion.pattern[pod])
+    }
+
     /// Sometimes adds a moment of any motion, which must move nothing.
     fn twitch(&self, rest: &mut [Frame], random: &mut Random) {
         let Some(motion) = self.donor.motions.choose(random).filter(|_| random.random_bool(self.restlessness)) else {
@@ -199,8 +209,8 @@ impl<'a> Wearer<'a> {
         let (start, frames) = (random.random_range(0..rest.len()), log_uniform(6.0, 50.0, random) as usize);
         let (gains, sources) = (gains(0.3, 0.5, random), &motion.trials[0].hold[SETTLED..][..frames]);
         for (step, (frame, source)) in rest[start..].iter_mut().zip(sources).enumerate() {
-            let swell = 0.35 * (std::f32::consts::PI * step as f32 / frames as f32).sin();
-            *frame = from_fn(|pod| frame[pod].hypot(swell * gains[pod] * source[pod]));
+            let share = 0.35 * swell(step, frames as f32);
+            *frame = from_fn(|pod| frame[pod].hypot(share * gains[pod] * source[pod]));
         }
     }
 }

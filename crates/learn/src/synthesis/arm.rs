@@ -1,6 +1,7 @@
 //! A forearm that replays pieces of EMG with another effort, and keeps some tone after each.
 
 use std::array::from_fn;
+use std::f32::consts::PI;
 
 use rand::Rng;
 use rand_distr::StandardNormal;
@@ -58,6 +59,11 @@ impl Arm {
         self.frames_since_join = 0;
     }
 
+    /// What `source` has above the floor, scaled by `gains`.
+    pub(crate) fn activity(&self, source: &Frame, gains: &Gains) -> Frame {
+        from_fn(|pod| gains[pod] * (source[pod].powi(2) - self.floor[pod].powi(2)).max(0.0).sqrt())
+    }
+
     /// Adds `source`, with its activity scaled by `gains`, over a steady `background` of activity.
     pub(crate) fn play(
         &mut self,
@@ -67,8 +73,7 @@ impl Arm {
         label: Intent,
         random: &mut Random,
     ) {
-        let activity: Frame =
-            from_fn(|pod| gains[pod] * (source[pod].powi(2) - self.floor[pod].powi(2)).max(0.0).sqrt());
+        let activity = self.activity(source, gains);
         let kept = |seconds: f32| (1.0 - 1.0 / (seconds * FRAME_RATE_HZ as f32)).max(0.0);
         if self.take.labels.last().is_some_and(|&last| last != Some(label)) {
             self.release = std::mem::take(&mut self.contraction);
@@ -117,6 +122,11 @@ impl Wander {
 /// The share of an effort that is there at frame `step`, when it takes `frames` to build up.
 pub(crate) fn built_up(step: usize, frames: f32) -> f32 {
     ((step + 1) as f32 / (frames + 1.0)).min(1.0)
+}
+
+/// The share of a twitch that is there at frame `step`, when it comes and goes within `frames`.
+pub(crate) fn swell(step: usize, frames: f32) -> f32 {
+    (PI * (step as f32 / frames).min(1.0)).sin().max(0.0)
 }
 
 pub(crate) fn normal(random: &mut Random) -> f32 {

@@ -21,7 +21,7 @@ pub(crate) type Token = [f32; FEATURES];
 /// The share of each new frame in the smoothed levels: a time constant of 200 ms.
 const SMOOTHING: f32 = 0.1;
 /// An intent's learned centre counts as this many frames against those seen since.
-const ANCHOR_FRAMES: f32 = 150.0;
+const ANCHOR_FRAMES: f32 = 75.0;
 /// What is left of a seen frame after the next: it fades in 40 s, and the centre returns to the learned one.
 const FOLLOWING_DECAY: f32 = 0.9995;
 

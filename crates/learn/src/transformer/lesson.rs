@@ -10,14 +10,14 @@ use super::features::{FEATURES, History, Token, Views};
 use super::{OUTPUTS, STRIDE};
 use crate::Random;
 use crate::drift::{Placements, Tracker};
-use crate::examples::Take;
 use crate::network::{Trainer, tensor};
 use crate::pods::levels;
+use crate::synthesis::drill::Drill;
 
 /// Tokens in a training sequence: 4 s.
 const STEPS: usize = 40;
 
-/// A take as the network sees it.
+/// A drill as the network sees it.
 pub(crate) struct Lesson {
     tokens: Vec<Token>,
     /// For each frame, the target of the intent head and of the movement head.
@@ -25,8 +25,8 @@ pub(crate) struct Lesson {
 }
 
 impl Lesson {
-    /// Runs the decoder's own front end over the take. `efforts` are the movement head's targets.
-    pub(crate) fn new(take: &Take, efforts: &[Option<Intent>], placements: &Placements, views: &Views) -> Self {
+    /// Runs the decoder's own front end over the drill.
+    pub(crate) fn new(Drill { take, efforts }: &Drill, placements: &Placements, views: &Views) -> Self {
         let (mut tracker, mut history) = (Tracker::default(), History::default());
         let token = |frame| history.push(views, frame, &tracker.push(placements, &levels(frame)));
         let targets = take.labels.iter().zip(efforts).map(|(&cue, &effort)| [cue, effort]).collect();

@@ -3,6 +3,8 @@
 pub(crate) mod features;
 pub(crate) mod lesson;
 
+use std::array::from_fn;
+
 use ndarray::aview2;
 use rand::seq::IndexedRandom;
 use regrasp_signal::Frame;
@@ -10,11 +12,11 @@ use serde::{Deserialize, Serialize};
 
 use self::features::{FEATURES, History, Views};
 use self::lesson::Lesson;
-use crate::discriminant::softmax;
+use crate::discriminant::{posterior, softmax};
 use crate::drift::{Bearing, Placements};
-use crate::examples::Examples;
 use crate::monitor::Progress;
 use crate::network::{Cache, Network, Shape, Trainer};
+use crate::synthesis::drill::Drill;
 use crate::{LearnError, PerIntent, Random};
 
 /// Frames between the tokens of a sequence: the 100 ms that the envelope averages.
@@ -25,6 +27,8 @@ pub(crate) const SHAPE: Shape =
     Shape { inputs: FEATURES, width: 48, heads: 3, blocks: 2, window: 20, outputs: OUTPUTS };
 /// Sequences in a step of adaptation.
 const BATCH: usize = 16;
+/// The plain discriminant's share in each head. It errs in other places than the network, which has met no stroke.
+const DISCRIMINANT_SHARES: [f32; 2] = [0.3, 0.5];
 
 /// How far to train the network on one participant.
 #[derive(Debug, Clone, Copy)]
@@ -38,22 +42,23 @@ pub(crate) struct Tuning {
 pub(crate) struct Transformer {
     views: Views,
     network: Network,
+    discriminant_shares: [f32; 2],
 }
 
 impl Transformer {
-    /// Trains `network` further on the `enriched` examples, as `views` show them.
+    /// Trains `network` further on the `drills`, as `views` show them.
     pub(crate) fn adapt(
         network: &Network,
         tuning: Tuning,
         (placements, views): (&Placements, Views),
-        enriched: &Examples,
+        drills: &[Drill],
         random: &mut Random,
         progress: Progress,
     ) -> Result<Self, LearnError> {
         let mut lessons = Vec::new();
-        for take in &enriched.takes {
+        for drill in drills {
             progress.report(0, 1)?;
-            lessons.push((Lesson::new(take, &take.labels, placements, &views), take.weight * take.frames.len() as f32));
+            lessons.push((Lesson::new(drill, placements, &views), drill.take.weight * drill.take.frames.len() as f32));
         }
         let mut trainer = Trainer::new(network);
         for step in 0..tuning.steps {
@@ -63,8 +68,7 @@ impl Transformer {
             let loss = lesson::loss(&trainer, &batch, random);
             trainer.descend(loss, Trainer::schedule(tuning.learning_rate, step, tuning.steps));
         }
-
-        Ok(Self { views, network: trainer.finish() })
+        Ok(Self { views, network: trainer.finish(), discriminant_shares: DISCRIMINANT_SHARES })
     }
 
     pub(crate) fn is_sound(&self) -> bool {
@@ -95,6 +99,11 @@ impl Reader {
         let token = [self.history.push(&transformer.views, frame, bearing)];
         let scores = self.caches[self.turn].step(&transformer.network, aview2(&token));
         self.turn = (self.turn + 1) % STRIDE;
-        [0, 1].map(|head| softmax(std::array::from_fn(|intent| scores[(0, 3 * head + intent)])))
+        let plain = posterior(bearing.distances);
+        [0, 1].map(|head| {
+            let share = transformer.discriminant_shares[head];
+            let learned = softmax(from_fn(|intent| scores[(0, 3 * head + intent)]));
+            from_fn(|intent| (1.0 - share) * learned[intent] + share * plain[intent])
+        })
     }
 }

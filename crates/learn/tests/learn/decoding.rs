@@ -35,6 +35,18 @@ fn a_band_turned_during_the_session_is_followed_and_reported() {
 }
 
 #[test]
+fn a_turn_is_remembered_through_a_long_rest_and_given_up_when_the_band_is_turned_back() {
+    for model in MODELS.iter() {
+        let mut decoder = decoder(model);
+        decide(&mut decoder, &turned(perform(&ROUND.repeat(2), 1), 2).frames);
+        let resting = decide(&mut decoder, &turned(perform(&[Relax; 36], 2), 2).frames);
+        assert!(resting.iter().all(|decision| decision.rotation_pods == 2.0), "{:?}", model.recipe());
+        let restored = decide(&mut decoder, &perform(&ROUND, 3).frames);
+        assert_eq!(restored.last().unwrap().rotation_pods, 0.0, "{:?}", model.recipe());
+    }
+}
+
+#[test]
 fn a_pod_that_lifts_off_holds_the_hand_until_the_signal_is_familiar_again() {
     let mut lifted = perform(&[Open], 1).frames;
     lifted.iter_mut().for_each(|frame| frame[6] = 2600.0);
@@ -78,6 +90,20 @@ fn each_step_up_in_sensitivity_opens_the_hand_sooner() {
         };
         let frames = [1, 2, 3, 4, 5].map(opens_at);
         assert!(frames.is_sorted_by(|slower, quicker| slower > quicker) && frames[4] > CUE_FRAMES, "{frames:?}");
+    }
+}
+
+#[test]
+fn a_twitch_opens_the_hand_at_the_quickest_sensitivity_and_not_at_the_surest() {
+    let rest = perform(&[Relax], 1).frames;
+    let twitch = [&rest, &perform(&[Open], 2).frames[..15], &rest].concat();
+    for model in MODELS.iter() {
+        let stays_closed = |level| {
+            let mut decoder = decoder(model);
+            decoder.set_sensitivity(Sensitivity::new(level).unwrap());
+            all_closed(&decide(&mut decoder, &twitch))
+        };
+        assert_eq!([1, 5].map(stays_closed), [true, false], "{:?}", model.recipe());
     }
 }
 

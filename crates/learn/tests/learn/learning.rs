@@ -112,6 +112,19 @@ fn earlier_sessions_are_turned_to_todays_placement_and_unusable_ones_left_out() 
 }
 
 #[test]
+fn a_returning_participant_is_understood_in_a_way_of_opening_that_only_their_earlier_session_showed() {
+    let opening_otherwise = |seed| {
+        let mut recording = perform(&ROUND, seed);
+        recording.frames[CUE_FRAMES..2 * CUE_FRAMES].iter_mut().for_each(|frame| frame[6] *= 30.0);
+        recording
+    };
+    let earlier = [opening_otherwise(1)];
+    let returning = personalise_with_history(&perform(&ROUND, 0), &earlier, Recipe::default(), &Unwatched).unwrap();
+    let clean_cues = |model| evaluate(model, &opening_otherwise(2), Sensitivity::default()).clean_cues;
+    assert_eq!((clean_cues(&MODELS[0]), clean_cues(&returning)), (0, 2));
+}
+
+#[test]
 fn a_refined_model_is_better_only_when_it_does_better_on_the_held_out_round() {
     let lda = recipe(Classifier::Lda);
     // With the band half way round, the model in use is lost and a new one is not.

@@ -4,7 +4,6 @@ mod decoding;
 mod generating;
 mod learning;
 mod model_file;
-mod pretraining;
 mod real_data;
 mod tasks;
 mod toy;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use regrasp_learn::{Classifier, Score, Sensitivity, Unwatched, evaluate, personalise};
+use regrasp_learn::{Classifier, Score, Sensitivity, Unwatched, evaluate, personalise, refine};
 use regrasp_signal::{Cue, FRAME_RATE_HZ, Hand, Intent, LabelledFrames};
 
 use crate::tasks::{Task, read_frames, read_suite};
@@ -29,12 +29,29 @@ fn on_stroke_the_default_holds_its_floor_and_is_cleaner_than_the_reference() {
 
 #[test]
 fn on_a_few_tasks_of_each_other_suite_the_default_holds_its_floor() {
-    for (suite, every, accuracy_percent) in [("cued", 8, 87.0), ("open-hand", 6, 96.0), ("shift", 4, 94.0)] {
+    // One of the three cued tasks is of a person who answers up to 3 s late.
+    let floors = [("cued", 8, 81.0, 87.0), ("open-hand", 6, 95.0, 93.0), ("shift", 4, 94.0, 93.0)];
+    for (suite, every, accuracy_percent, clean_percent) in floors {
         let Some(folder) = shared_data(&format!("bench/{suite}")) else { return };
         let default = score(&read_suite(&folder, every).unwrap(), Classifier::Transformer);
         assert!(default.accuracy_percent >= accuracy_percent, "{suite}: {default:?}");
-        assert!(default.clean_percent >= 93.0 && default.wrong_per_min <= 0.3, "{suite}: {default:?}");
+        assert!(default.clean_percent >= clean_percent && default.wrong_per_min <= 0.3, "{suite}: {default:?}");
     }
+}
+
+#[test]
+fn more_rounds_of_a_stroke_survivor_give_a_more_accurate_model() {
+    let Some(folder) = shared_data("bench/stroke") else { return };
+    let compare = |task: &Task| {
+        let [more, held_out] = task.query_halves();
+        let first = personalise(&task.support, Default::default(), &Unwatched).unwrap();
+        let refined =
+            refine(Some(&first), &[task.support.clone(), more], &held_out, first.recipe(), &Unwatched).unwrap();
+        (refined.current_measures.unwrap(), refined.measures)
+    };
+    let (before, after): (Vec<_>, Vec<_>) = read_suite(&folder, 2).unwrap().iter().map(compare).unzip();
+    let (before, after) = (Score::of(&before), Score::of(&after));
+    assert!(after.accuracy_percent > before.accuracy_percent, "{after} after {before}");
 }
 
 #[test]

@@ -4,12 +4,27 @@ use std::error::Error;
 use std::path::Path;
 
 use regrasp_exchange::{ReadOptions, read_recording};
-use regrasp_signal::LabelledFrames;
+use regrasp_signal::{Cue, Intent, LabelledFrames};
 
 pub(crate) struct Task {
     pub(crate) name: String,
     pub(crate) support: LabelledFrames,
     pub(crate) query: LabelledFrames,
+}
+
+impl Task {
+    /// The query, cut at the open cue that starts nearest to its middle.
+    pub(crate) fn query_halves(&self) -> [LabelledFrames; 2] {
+        let LabelledFrames { stream, frames, labels } = &self.query;
+        let openings = Cue::from_labels(labels.iter().copied()).into_iter().filter(|cue| cue.intent == Intent::Open);
+        let cut = openings.map(|cue| cue.start as usize).min_by_key(|start| start.abs_diff(frames.len() / 2));
+        let cut = cut.unwrap_or_default();
+        [0..cut, cut..frames.len()].map(|half| LabelledFrames {
+            stream: *stream,
+            frames: frames[half.clone()].into(),
+            labels: labels[half].into(),
+        })
+    }
 }
 
 pub(crate) fn read_frames(path: &Path) -> Result<LabelledFrames, Box<dyn Error>> {

@@ -1,10 +1,11 @@
-use regrasp_learn::{
-    CorpusMotion, CorpusSession, LearnError, Parts, Pretraining, Recipe, Sensitivity, Unwatched, Weights, evaluate,
-    personalise_from, practice_tasks, pretrain,
-};
+#[path = "../../tests/learn/toy.rs"]
+#[expect(dead_code, reason = "a corpus has no rounds")]
+mod toy;
+
 use regrasp_signal::Intent::{Close, Open, Relax};
 
-use crate::toy::perform;
+use self::toy::perform;
+use super::*;
 
 fn corpus(trials: usize) -> [CorpusSession; 1] {
     let motion = |intent| {
@@ -28,15 +29,23 @@ fn a_seed_fixes_the_weights_and_they_survive_their_file() {
 }
 
 #[test]
-fn a_little_pretraining_beats_none() {
-    let tasks = practice_tasks(&corpus(4), 2, 9).unwrap();
-    let accuracy = |weights: Weights| -> f64 {
-        let parts = Parts { weights: Some(&weights), ..Parts::default() };
-        let model = |support| personalise_from(parts, support, Recipe::default(), &Unwatched).unwrap();
-        tasks.iter().map(|(support, query)| evaluate(&model(support), query, Sensitivity::default()).accuracy).sum()
+fn a_little_pretraining_halves_the_loss_on_new_episodes() {
+    let corpus = corpus(4);
+    let donors = donors(&corpus).unwrap();
+    let loss = |weights: Weights| -> f32 {
+        let random = &mut Random::seed_from_u64(9);
+        let lessons: Vec<_> = (0..16).map(|_| practise(&donors[0], &weights.generator, random).unwrap()).collect();
+        lesson::loss(&Trainer::new(&weights.classifier), &lessons.iter().collect::<Vec<_>>(), random).into_scalar()
     };
-    let (trained, untrained) = (accuracy(weights(1, 60)) / 2.0, accuracy(weights(1, 0)) / 2.0);
-    assert!(trained > untrained + 0.01, "{trained} against {untrained}");
+    let (trained, untrained) = (loss(weights(1, 60)), loss(weights(1, 0)));
+    assert!(trained < 0.5 * untrained, "{trained} against {untrained}");
+}
+
+#[test]
+fn a_practice_task_holds_every_intent_in_its_support_set_and_its_query() {
+    for (support, query) in practice_tasks(&corpus(4), 8, 9).unwrap() {
+        assert!(Examples::new(&support).is_ok() && Examples::new(&query).is_ok());
+    }
 }
 
 #[test]
