@@ -5,6 +5,7 @@ import { test } from "node:test";
 import { By } from "selenium-webdriver";
 import { Key, launch, lockStore, scratch, until } from "./app.js";
 
+const CODE = `<b>P1</b>'; --`;
 const protocol = (steps) => `format = 1
 name = "slips"
 cue_s = 2
@@ -16,7 +17,7 @@ steps = [${steps}]`;
 
 async function start(clinic, steps, ...flags) {
   const app = await launch(clinic, ...flags);
-  await app.type("Participant code", "P1");
+  await app.type("Participant code", CODE);
   await app.choose("Protocol", "From a file");
   await app.type("Protocol file", clinic.file("own.toml", protocol(steps)));
   await app.click("Start practice session");
@@ -29,7 +30,8 @@ test("a double click does not reach the Arm of the next step, and no reason is t
     clinic,
     `{ kind = "rest", seconds = 600 }, { kind = "record", purpose = "support", motor = "on" }`,
   );
-  await app.see("Rest 9:59");
+  await app.see(CODE);
+  await app.see("End the rest");
   const origin = await app.driver.findElement(By.css("button.primary"));
   await app.driver.actions().move({ origin }).press().release().pause(200).press().release().perform();
   await app.click("Skip");
@@ -52,5 +54,6 @@ test("a session that ends while the store is locked says so, and is saved once i
   await app.look("unsaved");
   lock.stdin.end();
   await app.see("with 1 recording");
+  await app.see(`Saved for ${CODE}`);
   await until("the cues", () => clinic.rows("SELECT * FROM cues").length === 5);
 });

@@ -47,7 +47,7 @@ impl Line<'_> {
 }
 
 enum Encoding {
-    /// UTF-8 or a legacy code page, told apart line by line.
+    /// UTF-8 or a legacy code page, told apart letter by letter.
     Bytes,
     Utf16(Decoder),
     Utf32(fn([u8; 4]) -> u32),
@@ -63,6 +63,14 @@ impl Encoding {
             _ => Self::Bytes,
         }
     }
+}
+
+/// Only what is not UTF-8 is taken for the code page, so that one stray byte garbles no other letter.
+fn decode_mixed(bytes: &[u8]) -> String {
+    let parts = bytes
+        .utf8_chunks()
+        .map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+    parts.flatten().collect()
 }
 
 /// Holds only a chunk of the source at a time.
@@ -107,7 +115,7 @@ impl<'a> Lines<'a> {
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
         self.start += length + end_length;
         self.number = self.number.saturating_add(1);
-        let text = str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from);
+        let text = str::from_utf8(bytes).map_or_else(|_| decode_mixed(bytes).into(), Cow::from);
         Ok(Some(Line { number: self.number, text, ended: end_length > 0 }))
     }
 

@@ -8,7 +8,8 @@ use crate::fixture::assert_says;
 fn every_encoding_gives_the_same_text() {
     let text = "name = \"Übung – 5 µV\"\n";
     let marked = format!("\u{feff}{text}");
-    let forms: [Vec<u8>; 7] = [
+    let forms: [Vec<u8>; 8] = [
+        b"name = \"\xc3\x9cbung \xe2\x80\x93 5 \xb5V\"\n".to_vec(),
         marked.clone().into_bytes(),
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
