@@ -25,7 +25,7 @@ pub struct Refinement {
     pub better: bool,
 }
 
-/// Trains on `recordings`, oldest first, and judges the result and `current` on `held_out`, which neither may have seen.
+/// Trains on `recordings`, oldest first, and judges that model and `current` on `held_out`, which is new to both.
 ///
 /// The newest recording that holds every intent sets the placement of the band, and the others are turned to match.
 pub fn refine(
