@@ -48,6 +48,7 @@ test("the patient's window shows the clinic's own words, on either side, and the
   await app.click("Continue");
   await app.see("Record the support set");
   await onPatientScreen(async () => {
+    await (await app.find(".cue")).click();
     await app.press(Key.SPACE);
     await app.see(/Practice: simulated.*Abra/s);
     const { x } = await (await app.find(".cue")).getRect();

@@ -26,10 +26,7 @@ async function start(clinic, steps, ...flags) {
 
 test("a double click does not reach the Arm of the next step, and no reason is typed over a running motor", async (t) => {
   const clinic = scratch(t);
-  const app = await start(
-    clinic,
-    `{ kind = "rest", seconds = 600 }, { kind = "record", purpose = "support", motor = "on" }`,
-  );
+  const app = await start(clinic, `{ kind = "rest", seconds = 600 }, { kind = "fit" }`);
   await app.see(CODE);
   await app.see("End the rest");
   const origin = await app.driver.findElement(By.css("button.primary"));
@@ -39,7 +36,7 @@ test("a double click does not reach the Arm of the next step, and no reason is t
   await app.click("Go back");
   assert.deepEqual(clinic.rows("SELECT * FROM commands"), []);
 
-  await app.pressFor("Arm and start", "a");
+  await app.pressFor("Arm to find the range", "a");
   await app.see("Motor armed");
   assert.doesNotMatch(await app.text(), /Skip/);
 });
