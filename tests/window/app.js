@@ -40,10 +40,13 @@ export async function until(what, probe) {
   throw new Error(`Waited in vain for ${what}`, { cause: failure });
 }
 
+const folders = [];
+process.once("exit", () => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
 /** A folder of the test's own, with a store that the command line can be pointed at. */
 export function scratch(test) {
   const folder = mkdtempSync(join(tmpdir(), "regrasp-"));
-  process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
+  folders.push(folder);
   const store = join(folder, "store.db");
   const cli = (...args) =>
     execFileSync(join(BINARIES, "regrasp"), [...args, "--store", store], { stdio: "pipe" }).toString();

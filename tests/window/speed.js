@@ -20,10 +20,11 @@ steps = [
 
 const IS_LEARNING = "document.querySelector('[aria-label=Personalisation]') !== null";
 
-/** Runs `measure` as soon as the model has begun to learn. */
+/** Runs `measure` as soon as the model has begun to learn, with the store locked. */
 async function whileLearning(measure) {
   const endings = [];
   const session = await startOnDevices({ after: (ending) => endings.push(ending) }, ARMS_WHILE_LEARNING);
+  await lockStore(session.clinic);
   await session.app.pressFor("Start recording", Key.SPACE);
   await session.app.find("[aria-label=Personalisation]");
   try {
@@ -33,8 +34,7 @@ async function whileLearning(measure) {
   }
 }
 
-async function timeToStop({ app, clinic, tell }, trigger) {
-  await lockStore(clinic);
+async function timeToStop({ app, tell }, trigger) {
   await app.pressFor("Arm and start", "a");
   await app.see("Motor armed");
   assert.ok(await app.driver.executeScript(`return ${IS_LEARNING}`), "learning ended too soon to be a load");

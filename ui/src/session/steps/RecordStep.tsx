@@ -47,7 +47,7 @@ export function RecordStep({ step, view }: { step: Extract<Step, { kind: "record
     >
       <LastTake view={view} />
       {view.sound_problem && !view.last_take && <Notice tone="info">{view.sound_problem}</Notice>}
-      {isOneOfMany && <ConditionGrid view={view} current={step} />}
+      {isOneOfMany ? <ConditionGrid view={view} current={step} /> : <SyntheticEmg view={view} />}
     </Guide>
   );
 }
