@@ -192,6 +192,10 @@ fn resumed_request(
     if !(armband == own.0 || armband.is_real() && own.0.is_real()) || orthosis.is_real() != own.1.is_real() {
         return Err(refuse("only a real device can stand in for a real one"));
     }
+    // The session's limits come back with it, and a gripper's were never tried on fingers.
+    if matches!(orthosis, OrthosisSpec::Robotiq(_)) != matches!(own.1, OrthosisSpec::Robotiq(_)) {
+        return Err(refuse("a gripper and a worn orthosis cannot stand in for each other"));
+    }
     Ok(SessionRequest {
         participant: participant.code.parse()?,
         protocol: plan.protocol.clone(),

@@ -91,3 +91,15 @@ async fn a_session_from_yesterday_or_from_a_bundle_is_not_resumed() {
     let resumed = clinic.resume(2, None, Conduct { operator: Operator::Window, speed: None }, Default::default()).await;
     assert!(resumed.map(drop).unwrap_err().to_string().contains("cannot be resumed"));
 }
+
+#[tokio::test]
+async fn a_grippers_session_is_not_resumed_on_a_worn_orthosis() {
+    let folder = Folder::new();
+    folder.output(QUICK);
+    folder.sql("UPDATE sessions SET status = 'interrupted', orthosis = 'robotiq:absent'");
+    let clinic = Clinic::open(Some(&folder.store())).await.unwrap();
+    let worn = ("sim".parse().unwrap(), "serial:absent".parse().unwrap());
+    let conduct = Conduct { operator: Operator::Window, speed: None };
+    let refusal = clinic.resume(1, Some(worn), conduct, Default::default()).await.map(drop).unwrap_err();
+    assert!(refusal.to_string().contains("a gripper and a worn orthosis"));
+}
