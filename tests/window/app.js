@@ -118,6 +118,16 @@ export async function launch({ test, folder, store, bus }, ...args) {
   return app;
 }
 
+/** Opens the app, and starts a session on simulated devices with this text as its protocol. */
+export async function startPractice(clinic, code, protocol, ...flags) {
+  const app = await launch(clinic, ...flags);
+  await app.type("Participant code", code);
+  await app.choose("Protocol", "From a file");
+  await app.type("Protocol file", clinic.file("own.toml", protocol));
+  await app.click("Start practice session");
+  return app;
+}
+
 function hasOpen(pid, file) {
   return readdirSync(`/proc/${pid}/fd`).some((fd) => readlinkSync(`/proc/${pid}/fd/${fd}`) === realpathSync(file));
 }

@@ -2,16 +2,12 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { Key, ROOT, launch, scratch, until } from "./app.js";
+import { Key, ROOT, scratch, startPractice, until } from "./app.js";
 
 const QUICK = readFileSync(join(ROOT, "assets/protocols/quick.toml"), "utf8");
 
 async function start(clinic, protocol, ...flags) {
-  const app = await launch(clinic, ...flags);
-  await app.type("Participant code", "P1");
-  await app.choose("Protocol", "From a file");
-  await app.type("Protocol file", clinic.file("own.toml", protocol));
-  await app.click("Start practice session");
+  const app = await startPractice(clinic, "P1", protocol, ...flags);
   await app.see("All eight pods have contact");
   return app;
 }

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { By } from "selenium-webdriver";
-import { Key, launch, lockStore, scratch, until } from "./app.js";
+import { Key, lockStore, scratch, startPractice, until } from "./app.js";
 
 const CODE = `<b>P1</b>'; --`;
 const protocol = (steps) => `format = 1
@@ -15,14 +15,7 @@ title = "Slips"
 minutes = 1
 steps = [${steps}]`;
 
-async function start(clinic, steps, ...flags) {
-  const app = await launch(clinic, ...flags);
-  await app.type("Participant code", CODE);
-  await app.choose("Protocol", "From a file");
-  await app.type("Protocol file", clinic.file("own.toml", protocol(steps)));
-  await app.click("Start practice session");
-  return app;
-}
+const start = (clinic, steps, ...flags) => startPractice(clinic, CODE, protocol(steps), ...flags);
 
 test("a double click does not reach the Arm of the next step, and no reason is typed over a running motor", async (t) => {
   const clinic = scratch(t);
