@@ -17,6 +17,7 @@ mod imported_session;
 mod libemg;
 mod listing;
 mod mat;
+mod named_columns;
 mod names;
 mod options;
 mod preview;
@@ -33,16 +34,17 @@ use std::path::Path;
 pub use bundle::{read_bundle, write_bundle};
 pub use cues::CueCodes;
 pub use error::ReadError;
-pub use export::{ExportError, FolderFormat, export};
+pub use export::{ExportError, FolderFormat, export, write_synthetic};
 pub use imported::Imported;
 pub use imported_session::{ImportedSession, read_session};
+pub use named_columns::{NamedColumns, read_columns};
 pub use options::{ColumnList, ReadOptions, ReadSetting};
 pub use preview::{ColumnRole, PreviewColumn, TablePreview};
 pub use record::{
     AmendmentRecord, Channel, CommandRecord, EventRecord, ImportRecord, ModelRecord, MotorRecord, Origin, Privacy,
     RecordingRecord, SessionRecord, Stretch,
 };
-pub use report::write_report;
+pub use report::{Bars, Block, Document, Line, write_report};
 pub use text::{decode_text, read_text};
 
 use error::Problem;

@@ -64,6 +64,9 @@ impl ReadOptions {
 pub struct ColumnList(Vec<usize>);
 
 impl ColumnList {
+    /// Stands for every column of numbers but the time.
+    pub(crate) const EVERY: Self = Self(Vec::new());
+
     /// The list of these places, counted from 0.
     pub(crate) fn of(indices: impl IntoIterator<Item = usize>) -> Self {
         Self(indices.into_iter().collect())

@@ -30,7 +30,7 @@ pub enum Origin {
 
 impl Origin {
     /// Whether nobody's muscles made the samples.
-    pub(crate) fn is_artificial(self) -> bool {
+    pub fn is_artificial(self) -> bool {
         matches!(self, Self::Simulated | Self::Synthetic)
     }
 }

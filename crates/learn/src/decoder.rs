@@ -37,6 +37,8 @@ pub struct Decoder {
     rotation_pods: f32,
     recent: Option<Levels>,
     reader: Option<Reader>,
+    /// The newest frames, turned back to the support set's placement, oldest first.
+    window: Vec<Frame>,
     latch: Latch,
 }
 
@@ -50,6 +52,7 @@ impl Decoder {
             rotation_pods: 0.0,
             recent: None,
             reader: None,
+            window: Vec::new(),
             latch: Latch::default(),
         }
     }
@@ -90,10 +93,15 @@ impl Decoder {
         let model = &self.model.0;
         let bearing = self.tracker.push(&model.placements, &levels(frame));
         self.rotation_pods = bearing.rotation_pods;
+        let turned = rotate(frame, -bearing.rotation_pods);
         let heads = match &model.recogniser {
             Recogniser::Lda => [posterior(bearing.distances); 2],
-            Recogniser::Forest(forest) => {
-                [forest.probabilities(&mut self.recent, &levels(&rotate(frame, -bearing.rotation_pods))); 2]
+            Recogniser::Forest(forest) => [forest.probabilities(&mut self.recent, &levels(&turned)); 2],
+            Recogniser::Metaemg(network) => {
+                [network.probabilities(slide(&mut self.window, turned, network.window_frames())); 2]
+            }
+            Recogniser::Statistical(classifier) => {
+                [classifier.probabilities(slide(&mut self.window, turned, classifier.window_frames())); 2]
             }
             Recogniser::Transformer(transformer) => {
                 self.reader.get_or_insert_with(|| Reader::new(transformer)).push(transformer, frame, &bearing)
@@ -101,4 +109,11 @@ impl Decoder {
         };
         (heads, bearing.unfamiliar)
     }
+}
+
+/// Moves a window of `length` frames on by one. The first frame stands in for those before it.
+fn slide(window: &mut Vec<Frame>, newest: Frame, length: usize) -> &[Frame] {
+    window.resize(length + 1, newest);
+    window.remove(0);
+    window
 }

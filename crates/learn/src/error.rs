@@ -4,6 +4,7 @@ use regrasp_signal::{Intent, Stream};
 
 /// A failure whose message names the cause and the remedy.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
 pub enum LearnError {
     /// The monitor asked to stop.
     #[error("learning was cancelled; start it again when ready")]
@@ -53,6 +54,9 @@ pub enum LearnError {
     /// No session of the corpus can be cut into trials.
     #[error("the corpus has no session with two motions of three trials each; give it whole recordings")]
     EmptyCorpus,
+    /// A method cannot learn from this data or with these settings. The text gives the cause and the remedy.
+    #[error("{0}")]
+    Unfit(String),
     /// The bytes do not start as a model does.
     #[error("this is not a Regrasp model; choose a file made by `regrasp train`")]
     ForeignModel,

@@ -2,12 +2,14 @@
 //!
 //! [`personalise`] turns a support set into a [`Model`], and a [`Decoder`] runs that model on envelope frames.
 
+pub mod classical;
 mod decoder;
 mod discriminant;
 mod drift;
 mod error;
 mod examples;
 mod forest;
+pub mod metaemg;
 mod model;
 mod monitor;
 mod network;
@@ -19,6 +21,8 @@ mod refine;
 mod rule;
 mod score;
 mod sealed;
+pub mod signal_generator;
+mod statistical;
 mod synthesis;
 mod transformer;
 mod weights;
@@ -33,6 +37,7 @@ pub use recipe::{Classifier, Recipe, Synthesis};
 pub use refine::{Refinement, refine};
 pub use rule::Sensitivity;
 pub use score::{Score, evaluate};
+pub use sealed::Seal;
 pub use synthesis::generator::{COMPLETION_FRAMES, Generator, PROMPT_FRAMES, Prompt};
 pub use weights::Weights;
 

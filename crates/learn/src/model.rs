@@ -6,8 +6,10 @@ use sha2::{Digest, Sha256};
 
 use crate::drift::Placements;
 use crate::forest::Forest;
+use crate::metaemg::Adapted;
 use crate::rule::Rule;
 use crate::sealed::Seal;
+use crate::statistical::Statistical;
 use crate::transformer::Transformer;
 use crate::{LearnError, Recipe};
 
@@ -35,6 +37,8 @@ pub(crate) enum Recogniser {
     Lda,
     Forest(Forest),
     Transformer(Box<Transformer>),
+    Metaemg(Box<Adapted>),
+    Statistical(Box<Statistical>),
 }
 
 impl Model {
@@ -46,10 +50,13 @@ impl Model {
     /// Reads what [`Model::to_bytes`] wrote, in this release or an earlier one.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LearnError> {
         let contents: Contents = SEAL.open(bytes)?;
-        match &contents.recogniser {
-            Recogniser::Transformer(transformer) if !transformer.is_sound() => Err(LearnError::DamagedModel),
-            _ => Ok(Self(contents)),
-        }
+        let is_sound = match &contents.recogniser {
+            Recogniser::Lda | Recogniser::Forest(_) => true,
+            Recogniser::Transformer(transformer) => transformer.is_sound(),
+            Recogniser::Metaemg(network) => network.is_sound(),
+            Recogniser::Statistical(classifier) => classifier.is_sound(),
+        };
+        if is_sound { Ok(Self(contents)) } else { Err(LearnError::DamagedModel) }
     }
 
     /// The SHA-256 of the file, in hexadecimal.

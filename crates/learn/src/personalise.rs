@@ -3,13 +3,16 @@
 use rand::SeedableRng;
 use regrasp_signal::{FRAME_RATE_HZ, LabelledFrames, Stream};
 
+use crate::classical::Kind;
 use crate::drift::Placements;
 use crate::examples::Examples;
 use crate::forest::Forest;
+use crate::metaemg::{self, Adapted};
 use crate::model::{Contents, Recogniser};
 use crate::monitor::Progress;
 use crate::network::Network;
 use crate::rule::Rule;
+use crate::statistical::Statistical;
 use crate::synthesis::Synthesiser;
 use crate::transformer::features::Views;
 use crate::transformer::{self, Transformer, Tuning};
@@ -93,7 +96,9 @@ pub(crate) fn fit(
         |examples| if parts.drift_tracking { Placements::fit(examples) } else { Placements::fit(examples).fixed() };
 
     let (examples, drills) = match (recipe.classifier, recipe.synthesis) {
-        (Classifier::Lda | Classifier::Forest, Synthesis::Default | Synthesis::None) => (real.clone(), Vec::new()),
+        (classifier, Synthesis::Default | Synthesis::None) if classifier != Classifier::Transformer => {
+            (real.clone(), Vec::new())
+        }
         (classifier, synthesis) => {
             let synthesising = progress.part(Step::Synthesising, 0.02, 0.2);
             let synthesiser =
@@ -105,9 +110,21 @@ pub(crate) fn fit(
 
     let training = progress.part(Step::Training, 0.2, 1.0);
     let placements = place(if recipe.classifier == Classifier::Lda { &examples } else { real });
+    let statistical = |kind, random| {
+        let classifier = Statistical::fit(kind, &examples, random, training)?;
+        Ok::<_, LearnError>((Recogniser::Statistical(Box::new(classifier)), Rule::DWELL))
+    };
     let (recogniser, rule) = match recipe.classifier {
         Classifier::Lda => (Recogniser::Lda, Rule::DWELL),
         Classifier::Forest => (Recogniser::Forest(Forest::fit(&examples, random, training)?), Rule::DWELL),
+        Classifier::Svm => statistical(Kind::Svm, random)?,
+        Classifier::Knn => statistical(Kind::Knn, random)?,
+        Classifier::Logistic => statistical(Kind::Logistic, random)?,
+        Classifier::Bayes => statistical(Kind::Bayes, random)?,
+        Classifier::Metaemg => {
+            let network = Adapted::fit(metaemg::Initialisation::shipped(), &examples, random, training)?;
+            (Recogniser::Metaemg(Box::new(network)), Rule::DWELL)
+        }
         Classifier::Transformer => {
             let (network, tuning) = if parts.pretrained {
                 (weights.classifier.clone(), TUNING)

@@ -16,6 +16,16 @@ pub enum Classifier {
     Lda,
     /// A random forest on the newest frame and its recent mean.
     Forest,
+    /// MetaEMG's meta-trained network on 2 s windows, fine-tuned on the participant.
+    Metaemg,
+    /// A support vector machine on statistics of the newest frames.
+    Svm,
+    /// Nearest neighbours among the same statistics.
+    Knn,
+    /// Logistic regression on them.
+    Logistic,
+    /// Gaussian naive Bayes on them.
+    Bayes,
 }
 
 /// What synthetic EMG the classifier learns from, beside the real.
@@ -24,7 +34,7 @@ pub enum Classifier {
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum Synthesis {
-    /// Generated and real pieces, spliced and varied, for the Transformer. None for the references.
+    /// Generated and real pieces, spliced and varied, for the Transformer. None for the others.
     #[default]
     Default,
     /// Real data alone.

@@ -7,14 +7,16 @@ use sha2::{Digest, Sha256};
 use crate::LearnError;
 
 /// A kind of file.
-pub(crate) struct Seal {
-    pub(crate) magic: &'static [u8; 8],
+pub struct Seal {
+    /// What its files start with.
+    pub magic: &'static [u8; 8],
     /// The version that is written, and the newest that is read.
-    pub(crate) format: u16,
+    pub format: u16,
 }
 
 impl Seal {
-    pub(crate) fn close(&self, contents: &impl Serialize) -> Vec<u8> {
+    /// The file that holds `contents`.
+    pub fn close(&self, contents: &impl Serialize) -> Vec<u8> {
         let mut bytes = [&self.magic[..], &self.format.to_le_bytes()].concat();
         rmp_serde::encode::write_named(&mut bytes, contents).expect("plain data always encodes into memory");
         let checksum = Sha256::digest(&bytes);
@@ -22,7 +24,8 @@ impl Seal {
         bytes
     }
 
-    pub(crate) fn open<T: DeserializeOwned>(&self, bytes: &[u8]) -> Result<T, LearnError> {
+    /// Reads what [`Seal::close`] wrote.
+    pub fn open<T: DeserializeOwned>(&self, bytes: &[u8]) -> Result<T, LearnError> {
         let after_magic = bytes.strip_prefix(self.magic).ok_or(LearnError::ForeignModel)?;
         let (version, after_version) = after_magic.split_first_chunk().ok_or(LearnError::DamagedModel)?;
         let (body, checksum) = after_version.split_last_chunk::<32>().ok_or(LearnError::DamagedModel)?;

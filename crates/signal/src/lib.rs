@@ -6,6 +6,8 @@ mod measures;
 mod patterns;
 mod quality;
 mod recording;
+mod spectrum;
+mod statistics;
 
 pub use envelope::{Envelope, FRAME_RATE_HZ, Frame, LabelledFrames};
 pub use intent::{Hand, Intent};
@@ -13,3 +15,5 @@ pub use measures::{Answer, Measures, measure};
 pub use patterns::Patterns;
 pub use quality::{ChannelState, Contact, ContactMonitor};
 pub use recording::{CHANNELS, Cue, Format, Recording, Sample, Stream};
+pub use spectrum::Spectrum;
+pub use statistics::{signed_rank_p, wilson_interval};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use regrasp_signal::{Answer, Cue, Format, Hand, Intent, Measures, measure};
+use regrasp_signal::{Answer, Cue, Format, Hand, Intent, Measures, measure, wilson_interval};
 use regrasp_store::ranges_outside;
 use serde::Serialize;
 use ts_rs::TS;
@@ -160,10 +160,7 @@ fn interval(right_of_all: &[(f64, f64)], accuracy: f64, samples: f64) -> Option<
 
     // Student's t at 97.5%, as a series in the inverse of its degrees of freedom.
     let t = [1.590, 2.556, 2.823, 2.372, 1.960].into_iter().fold(0.0, |sum, term| sum / (cues - 1.0) + term);
-    let pull = t * t / independent;
-    let centre = (accuracy + pull / 2.0) / (1.0 + pull);
-    let reach = (pull * spread + pull * pull / 4.0).sqrt() / (1.0 + pull);
-    Some(((centre - reach).clamp(0.0, accuracy), (centre + reach).clamp(accuracy, 1.0)))
+    Some(wilson_interval(accuracy, independent, t))
 }
 
 #[cfg(test)]

@@ -27,6 +27,9 @@ impl Columns {
         let looks: Vec<Look> = head.cells.iter().map(|cells| Look::of(head, cells)).collect();
         let width = looks.len();
         let named = match &options.columns {
+            Some(list) if *list == ColumnList::EVERY => {
+                Some((0..width).filter(|&at| looks[at].numeric && head.names[at].role != Role::Time).collect())
+            }
             Some(list) => Some(list.within(width)?),
             None => own::channels(head).map_or_else(|| named_channels(head), |own| Ok(Some(own.collect())))?,
         };

@@ -6,6 +6,7 @@ mod edf;
 mod error;
 mod manifest;
 mod staging;
+mod synthetic;
 mod text;
 
 use std::path::Path;
@@ -16,6 +17,7 @@ use time::{Duration, OffsetDateTime};
 pub use error::ExportError;
 pub(crate) use error::Failure;
 pub(crate) use staging::write_new_file;
+pub use synthetic::write_synthetic;
 
 use crate::{RecordingRecord, SessionRecord, date, listing};
 use edf::Edf;

@@ -1,4 +1,4 @@
-//! Lays headings, tables and paragraphs down the pages, and never starts a third.
+//! Lays headings, tables and paragraphs down the pages, up to a limit.
 
 use pdf_writer::Content;
 
@@ -11,12 +11,11 @@ pub(super) const LINE: f32 = 12.0;
 const TOP: f32 = 44.0;
 /// Leaves room for the signature and the footer.
 pub(super) const BOTTOM: f32 = PAGE.1 - 84.0;
-const MOST_PAGES: usize = 2;
 const HEADING_HEIGHT: f32 = 27.0;
 const LABEL_WIDTH: f32 = 112.0;
 /// The share of the width at which the text of an entry starts.
 pub(super) const AFTER_LABEL: f32 = LABEL_WIDTH / WIDTH;
-const CELL_GAP: f32 = 8.0;
+pub(super) const CELL_GAP: f32 = 8.0;
 
 pub(super) const RULE: Colour = (200, 205, 210);
 pub(super) const BODY: Pen = Pen { size: 8.5, weight: Weight::Regular, colour: (20, 24, 28) };
@@ -30,18 +29,19 @@ pub(super) struct Flow {
     pub canvas: Canvas,
     /// Whether anything was cut short or left out to fit.
     pub is_shortened: bool,
+    most_pages: usize,
     y: f32,
 }
 
 impl Flow {
-    pub(super) fn new() -> Self {
-        Self { canvas: Canvas::new(), is_shortened: false, y: TOP }
+    pub(super) fn new(most_pages: usize) -> Self {
+        Self { canvas: Canvas::new(), is_shortened: false, most_pages, y: TOP }
     }
 
     /// Takes `height` and gives its top left corner, on the next page unless this one has `needed`.
     pub(super) fn take(&mut self, height: f32, needed: f32) -> Option<Point> {
         if self.y + needed > BOTTOM {
-            if self.canvas.pages.len() == MOST_PAGES {
+            if self.canvas.pages.len() == self.most_pages {
                 self.is_shortened = true;
                 return None;
             }
@@ -54,7 +54,7 @@ impl Flow {
 
     /// How many lines still fit under one more heading, wherever the page breaks.
     pub(super) fn lines_left(&self) -> usize {
-        let height = BOTTOM - self.y + (MOST_PAGES - self.canvas.pages.len()) as f32 * (BOTTOM - TOP - 3.0 * LINE);
+        let height = BOTTOM - self.y + (self.most_pages - self.canvas.pages.len()) as f32 * (BOTTOM - TOP - 3.0 * LINE);
         ((height - HEADING_HEIGHT) / LINE) as usize
     }
 

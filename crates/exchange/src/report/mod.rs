@@ -1,8 +1,10 @@
-//! A session's report for the chart: a PDF of one or two pages, with what matters most first.
+//! PDFs: a session's report for the chart, of one or two pages with what matters most first, and documents.
 
 mod backend;
 mod canvas;
 mod clinical;
+mod document;
+mod figures;
 mod flow;
 mod fonts;
 mod frame;
@@ -17,7 +19,10 @@ use std::path::Path;
 
 use crate::SessionRecord;
 use crate::export::{ExportError, Failure, check, write_new_file};
+pub use document::{Bars, Block, Document, Line};
 use flow::Flow;
+
+const MOST_PAGES: usize = 2;
 
 /// Writes a session's report as a new file. After a failure, no file is there.
 pub fn write_report(record: &SessionRecord, path: &Path) -> Result<(), ExportError> {
@@ -29,7 +34,7 @@ pub fn write_report(record: &SessionRecord, path: &Path) -> Result<(), ExportErr
 }
 
 fn render(record: &SessionRecord) -> io::Result<Vec<u8>> {
-    let mut flow = Flow::new();
+    let mut flow = Flow::new(MOST_PAGES);
     frame::opening(&mut flow, record);
     if record.imported.is_none() {
         clinical::safety(&mut flow, record);

@@ -13,15 +13,16 @@ use super::flow::{BODY, SMALL};
 use crate::{RecordingRecord, SessionRecord};
 
 pub(super) type Plotted = Result<(), DrawingAreaErrorKind<Infallible>>;
-type Chart<'a, 'b> = ChartContext<'a, Backend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
+pub(super) type Chart<'a, 'b> = ChartContext<'a, Backend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
 
 pub(super) const MOST_CHANNELS: usize = 16;
+pub(super) const X_LABELS: usize = 13;
 const MOST_BINS: u64 = 600;
 /// The envelope's own window.
 const SHORTEST_BIN_S: f64 = 0.1;
 const HEADROOM: f64 = 1.15;
 const INK: RGBColor = RGBColor(BODY.colour.0, BODY.colour.1, BODY.colour.2);
-const GREY: RGBColor = RGBColor(SMALL.colour.0, SMALL.colour.1, SMALL.colour.2);
+pub(super) const GREY: RGBColor = RGBColor(SMALL.colour.0, SMALL.colour.1, SMALL.colour.2);
 const OPEN: RGBColor = RGBColor(0, 114, 178);
 const CLOSE: RGBColor = RGBColor(213, 94, 0);
 
@@ -33,7 +34,7 @@ fn colour(intent: Intent) -> RGBColor {
     }
 }
 
-fn lettering(horizontal: HPos, vertical: VPos) -> TextStyle<'static> {
+pub(super) fn lettering(horizontal: HPos, vertical: VPos) -> TextStyle<'static> {
     TextStyle::from(("sans-serif", SMALL.size * POINT as f32))
         .with_color(GREY)
         .into_text_style(&(1, 1))
@@ -41,11 +42,11 @@ fn lettering(horizontal: HPos, vertical: VPos) -> TextStyle<'static> {
 }
 
 /// Lets `fill` draw, and adds the axes. `x_label` words each number along the bottom.
-fn chart(
+pub(super) fn chart(
     backend: Backend,
     (x, y): (Range<f64>, Range<f64>),
     x_label: impl Fn(f64) -> String,
-    y_labels: usize,
+    [x_labels, y_labels]: [usize; 2],
     fill: impl FnOnce(&mut Chart) -> Plotted,
 ) -> Plotted {
     let area = backend.into_drawing_area();
@@ -63,7 +64,7 @@ fn chart(
         .axis_style(GREY.stroke_width(5))
         .set_all_tick_mark_size(2 * POINT)
         .label_style(lettering(HPos::Left, VPos::Top))
-        .x_labels(13)
+        .x_labels(x_labels)
         .y_labels(y_labels)
         .x_label_formatter(&|&value| x_label(number(value)))
         .y_label_formatter(&|&value| number(value).to_string())
@@ -85,7 +86,7 @@ pub(super) fn activity(backend: Backend, record: &SessionRecord, recording: &Rec
         backend,
         (0.0..length_s, 0.0..top),
         |time| format!("{time} s"),
-        0,
+        [X_LABELS, 0],
         |chart| {
             for cue in recording.own_cues().iter().filter(|cue| cue.start < length) {
                 let [start_s, end_s] = [cue.start, cue.end.min(length)].map(|sample| record.format.seconds(sample));
@@ -142,7 +143,7 @@ pub(super) fn patterns(backend: Backend, patterns: &Patterns) -> Plotted {
     let pods = CHANNELS as f64;
     // The margin after the last pod holds the key.
     let pod_name = |place: f64| if place < pods { format!("emg{}", place.abs()) } else { String::new() };
-    chart(backend, (-0.5..pods + 0.4, 0.0..top), pod_name, 4, |chart| {
+    chart(backend, (-0.5..pods + 0.4, 0.0..top), pod_name, [X_LABELS, 4], |chart| {
         for (intent, levels) in Intent::ALL.into_iter().zip(levels) {
             let (place, fill) = (intent.index() as f64, colour(intent).filled());
             let bar = |(pod, level): (u8, f64)| {
@@ -171,7 +172,7 @@ pub(super) fn openings(backend: Backend, times_s: &[f64], armed_s: &[Range<f64>]
         backend,
         (0.0..minutes, 0.0..top),
         |time| format!("{time} min"),
-        4,
+        [X_LABELS, 4],
         |chart| {
             let shade = |span: &Range<f64>| {
                 Rectangle::new([(span.start / 60.0, top), (span.end / 60.0, 0.0)], GREY.mix(0.12).filled())

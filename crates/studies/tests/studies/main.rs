@@ -1,0 +1,30 @@
+//! The crate through its public interface. One binary, since each links burn.
+
+mod bird;
+mod metaemg;
+mod olsson;
+mod seqemg;
+mod sessions;
+
+use std::path::{Path, PathBuf};
+
+use regrasp_learn::Unwatched;
+use regrasp_studies::{Outcome, Plan, Size, Source, Study, StudyError};
+
+/// The public recordings, which are kept beside the repository. Only CI insists on them.
+fn shared_data() -> Option<PathBuf> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data");
+    if !path.exists() {
+        assert!(std::env::var_os("CI").is_none(), "{} is missing", path.display());
+        eprintln!("skipped: {} is missing", path.display());
+    }
+    path.exists().then_some(path)
+}
+
+fn tiny(changes: &str) -> Plan {
+    Plan { size: Size::Tiny, changes: changes.into(), seed: 0 }
+}
+
+fn run(study: Study, source: &Source, plan: &Plan) -> Result<Outcome, StudyError> {
+    study.run(source, plan, tempfile::tempdir().expect("a scratch folder").path(), &Unwatched)
+}
