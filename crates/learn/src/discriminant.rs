@@ -1,11 +1,13 @@
-//! Linear discriminant analysis: a mean for each intent and one covariance for all.
+//! Linear discriminant analysis of levels, in arrays of fixed size: a mean for each intent and one covariance for all.
 
 use std::array::from_fn;
 
+use ndarray::Array2;
 use regrasp_signal::{CHANNELS, Intent};
 use serde::{Deserialize, Serialize};
 
 use crate::PerIntent;
+use crate::classical::whitening;
 use crate::pods::{Levels, dot, squared_distance};
 
 /// Weighted sums over labelled levels, from which a discriminant follows.
@@ -47,32 +49,14 @@ impl Moments {
             self.products[intent][row][column]
                 - self.sums[intent][row] * self.sums[intent][column] / self.weights[intent]
         };
-        let covariance = from_fn(|row| {
-            from_fn(|column| {
-                let diagonal = if row == column { f64::from(ridge) } else { 0.0 };
-                intents().map(|intent| scatter(intent, row, column)).sum::<f64>() / total + diagonal
-            })
+        let covariance = Array2::from_shape_fn((CHANNELS, CHANNELS), |(row, column)| {
+            let diagonal = if row == column { f64::from(ridge) } else { 0.0 };
+            intents().map(|intent| scatter(intent, row, column)).sum::<f64>() / total + diagonal
         });
-        let whitening = inverse_cholesky(&covariance);
+        let exact = whitening(covariance);
+        let whitening: [Levels; CHANNELS] = from_fn(|row| from_fn(|column| exact[(row, column)] as f32));
         Discriminant { whitening, centres: self.means().map(|mean| whitening.map(|row| dot(&row, &mean))) }
     }
-}
-
-/// The lower-triangular `W` for which `W * covariance * W'` is the identity.
-fn inverse_cholesky(covariance: &Matrix) -> [Levels; CHANNELS] {
-    let mut factor = [[0.0; CHANNELS]; CHANNELS];
-    let mut inverse = [[0.0; CHANNELS]; CHANNELS];
-    for row in 0..CHANNELS {
-        for column in 0..=row {
-            let rest = covariance[row][column] - (0..column).map(|k| factor[row][k] * factor[column][k]).sum::<f64>();
-            factor[row][column] = if row == column { rest.sqrt() } else { rest / factor[column][column] };
-        }
-        inverse[row] = from_fn(|column| {
-            let known: f64 = (0..row).map(|k| factor[row][k] * inverse[k][column]).sum();
-            (f64::from(row == column) - known) / factor[row][row]
-        });
-    }
-    inverse.map(|row| row.map(|value| value as f32))
 }
 
 /// Measures how far levels are from each intent, in units of the spread within an intent.

@@ -51,7 +51,8 @@ impl Model {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LearnError> {
         let contents: Contents = SEAL.open(bytes)?;
         let is_sound = match &contents.recogniser {
-            Recogniser::Lda | Recogniser::Forest(_) => true,
+            Recogniser::Lda => true,
+            Recogniser::Forest(forest) => forest.is_sound(),
             Recogniser::Transformer(transformer) => transformer.is_sound(),
             Recogniser::Metaemg(network) => network.is_sound(),
             Recogniser::Statistical(classifier) => classifier.is_sound(),
