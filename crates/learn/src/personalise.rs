@@ -7,7 +7,7 @@ use crate::classical::Kind;
 use crate::drift::Placements;
 use crate::examples::Examples;
 use crate::forest::Forest;
-use crate::metaemg::{self, Adapted};
+use crate::metaemg::{Adapted, Initialisation};
 use crate::model::{Contents, Recogniser};
 use crate::monitor::Progress;
 use crate::network::Network;
@@ -60,6 +60,8 @@ pub fn personalise_with_history(
 pub struct Parts<'a> {
     /// The pretrained networks, if not the shipped ones.
     pub weights: Option<&'a Weights>,
+    /// What MetaEMG starts from, if not the shipped initialisation.
+    pub metaemg: Option<&'a Initialisation>,
     /// Whether the Transformer starts from those weights, or from random ones.
     pub pretrained: bool,
     /// Whether the model follows a band that turns.
@@ -68,7 +70,7 @@ pub struct Parts<'a> {
 
 impl Default for Parts<'_> {
     fn default() -> Self {
-        Self { weights: None, pretrained: true, drift_tracking: true }
+        Self { weights: None, metaemg: None, pretrained: true, drift_tracking: true }
     }
 }
 
@@ -122,7 +124,8 @@ pub(crate) fn fit(
         Classifier::Logistic => statistical(Kind::Logistic, random)?,
         Classifier::Bayes => statistical(Kind::Bayes, random)?,
         Classifier::Metaemg => {
-            let network = Adapted::fit(metaemg::Initialisation::shipped(), &examples, random, training)?;
+            let start = parts.metaemg.unwrap_or_else(|| Initialisation::shipped());
+            let network = Adapted::fit(start, &examples, random, training)?;
             (Recogniser::Metaemg(Box::new(network)), Rule::DWELL)
         }
         Classifier::Transformer => {

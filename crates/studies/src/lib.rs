@@ -23,6 +23,7 @@ mod take;
 pub use error::StudyError;
 pub use findings::Effect;
 pub use lab::Watcher;
+pub use metaemg::meta_train;
 pub use method::{Plan, Study};
 pub use outcome::{DataSummary, Outcome};
 pub use settings::Size;

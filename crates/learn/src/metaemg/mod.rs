@@ -1,39 +1,23 @@
-//! MetaEMG.
+//! MetaEMG (La Rotta and others, 2024): a plain network on 2 s windows, meta-trained so that one round adapts it.
+//!
+//! MAML differentiates through fine-tuning, which takes second derivatives. burn has none, so the network's
+//! derivatives are written out here.
 
-use regrasp_signal::Frame;
-use serde::{Deserialize, Serialize};
+mod adam;
+mod adapted;
+mod episode;
+mod initialisation;
+mod maml;
+mod network;
+mod parameters;
+mod pretraining;
+mod tuning;
+mod windows;
 
-use crate::examples::Examples;
-use crate::monitor::Progress;
-use crate::{LearnError, PerIntent, Random};
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Adapted {}
-
-impl Adapted {
-    pub(crate) fn fit(_: &Initialisation, _: &Examples, _: &mut Random, _: Progress) -> Result<Self, LearnError> {
-        unimplemented!()
-    }
-
-    pub(crate) fn is_sound(&self) -> bool {
-        unimplemented!()
-    }
-
-    pub(crate) fn window_frames(&self) -> usize {
-        unimplemented!()
-    }
-
-    pub(crate) fn probabilities(&self, _window: &[Frame]) -> PerIntent<f32> {
-        unimplemented!()
-    }
-}
-
-/// The network before it meets a participant.
-pub struct Initialisation;
-
-impl Initialisation {
-    /// The one inside this binary.
-    pub fn shipped() -> &'static Self {
-        &Self
-    }
-}
+pub(crate) use adapted::Adapted;
+pub use episode::Episode;
+pub use initialisation::Initialisation;
+pub use maml::Gradients;
+pub use network::Shape;
+pub use pretraining::Schedule;
+pub use tuning::Tuning;
