@@ -1,10 +1,11 @@
-//! The causal Transformer that the classifier and the generator are both made of.
+//! The causal Transformer that the classifier and the generators are made of.
 //!
 //! [`Trainer`] runs whole sequences in burn. [`Cache`] runs one token at a time on plain arrays, so that a decision
 //! takes no lock, shares no thread pool with training, and does not change with burn's version. A test holds the two
 //! to the same answer.
 
 mod cache;
+pub(crate) mod likelihood;
 mod trainer;
 
 use ndarray::{Array1, Array2};

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::arm::normal;
 use crate::Random;
-use crate::network::{Cache, Network, Shape, Trainer, tensor};
+use crate::network::{Cache, Network, Shape, Trainer, likelihood, tensor};
 use crate::pods::{Levels, frame, levels};
 
 /// Frames in a prompt: 1.5 s.
@@ -69,8 +69,7 @@ impl Sequence {
     fn extend(&mut self, outputs: ArrayView1<f32>, random: &mut Random) {
         let (newest, shared) = (self.levels[self.levels.len() - 1], normal(random));
         self.levels.push(from_fn(|pod| {
-            let [mean, log_spread, part] = from_fn(|group| outputs[group * CHANNELS + pod]);
-            let step = mean + log_spread.exp() * (normal(random) + part * shared);
+            let step = likelihood::draw(from_fn(|group| outputs[group * CHANNELS + pod]), normal(random), shared);
             (newest[pod] + STEP * step).min(self.mean[pod] + REACH).max(self.mean[pod] - REACH)
         }));
     }
@@ -119,11 +118,5 @@ pub(crate) fn loss(trainer: &Trainer, batch: &[(Prompt, [Frame; COMPLETION_FRAME
     });
 
     let outputs = trainer.forward(&tokens).narrow(1, CONTEXT - 1, COMPLETION_FRAMES);
-    let [mean, log_spread, part] = from_fn(|group| outputs.clone().narrow(2, group * CHANNELS, CHANNELS));
-    // The covariance is diagonal plus rank one, whose inverse and determinant have closed forms.
-    let error = (tensor(&steps) - mean) * log_spread.clone().neg().exp();
-    let shared_variance = part.clone().square().sum_dim(2) + 1.0;
-    let explained = (part * error.clone()).sum_dim(2).square() / shared_variance.clone();
-    let twice = error.square().sum_dim(2) - explained + shared_variance.log() + log_spread.sum_dim(2) * 2.0;
-    twice.mean() / (2 * CHANNELS) as f32
+    likelihood::surprise(from_fn(|group| outputs.clone().narrow(2, group * CHANNELS, CHANNELS)), tensor(&steps))
 }
