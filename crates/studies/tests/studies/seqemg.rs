@@ -22,16 +22,16 @@ const BRIEF: &str =
 fn correlation(outcome: &Outcome, generator: &str) -> f64 {
     let is_it =
         |row: &&Value| row["protocol"] == "gestures" && row["seen_gestures"] == true && row["generator"] == generator;
-    outcome.results["similarity"].as_array().unwrap().iter().find(is_it).unwrap()["envelope_correlation"]
+    outcome.results["similarity"].as_array().expect("a list").iter().find(is_it).expect("a row")["envelope_correlation"]
         .as_f64()
-        .unwrap()
+        .expect("a number")
 }
 
 /// Of each classifier.
 fn accuracies(outcome: &Outcome, protocol: &str, training: &str) -> Vec<f64> {
-    let rows = outcome.results["classification"].as_array().unwrap().iter();
+    let rows = outcome.results["classification"].as_array().expect("a list").iter();
     let rows = rows.filter(|row| row["protocol"] == protocol && row["training"] == training);
-    rows.map(|row| row["accuracy"].as_f64().unwrap()).collect()
+    rows.map(|row| row["accuracy"].as_f64().expect("a number")).collect()
 }
 
 /// Two fingers bend by turns, for 2 s in every 5. The gesture, and the angle of each finger.
@@ -53,20 +53,20 @@ fn glove() -> String {
 
 fn table(header: &str, rows: usize, rate_hz: f64, row: impl Fn(f64) -> String) -> String {
     (0..rows).map(|at| at as f64 / rate_hz).fold(format!("{header}\n"), |mut text, seconds| {
-        writeln!(text, "{seconds},{}", row(seconds)).unwrap();
+        writeln!(text, "{seconds},{}", row(seconds)).expect("a string grows");
         text
     })
 }
 
 fn saved(folder: &Path, name: &str, text: &str) -> PathBuf {
     let path = folder.join(name);
-    fs::create_dir_all(path.parent().unwrap()).unwrap();
-    fs::write(&path, text).unwrap();
+    fs::create_dir_all(path.parent().expect("a folder")).expect("a scratch folder");
+    fs::write(&path, text).expect("a scratch file");
     path
 }
 
 fn folder_of(files: &[&str]) -> (TempDir, Source) {
-    let folder = tempdir().unwrap();
+    let folder = tempdir().expect("a scratch folder");
     for (person, text) in files.iter().enumerate() {
         saved(folder.path(), &format!("glove/p{person}.csv"), text);
     }
@@ -78,7 +78,7 @@ fn folder_of(files: &[&str]) -> (TempDir, Source) {
 fn the_tiny_study_learns_emg_from_a_real_glove() {
     let Some(data) = shared_data() else { return };
     let outcome = run(Study::Seqemg, &Source::Folder(data), &tiny("")).unwrap();
-    assert_eq!((outcome.data.recordings, outcome.results["gestures"].as_array().unwrap().len()), (2, 12));
+    assert_eq!((outcome.data.recordings, outcome.results["gestures"].as_array().expect("a list").len()), (2, 12));
     let plain = correlation(&outcome, "plain");
     for generator in ["whole", "no_angle_encoder", "no_gru", "no_ang2gist", "no_discriminator"] {
         let correlation = correlation(&outcome, generator);
