@@ -18,9 +18,9 @@ pub enum Classifier {
     Forest,
     /// MetaEMG's meta-trained network on 2 s windows, fine-tuned on the participant.
     Metaemg,
-    /// A support vector machine on statistics of the newest frames.
+    /// A support vector machine on the newest frame and its recent mean.
     Svm,
-    /// Nearest neighbours among the same statistics.
+    /// Nearest neighbours on the same features.
     Knn,
     /// Logistic regression on them.
     Logistic,

@@ -26,7 +26,7 @@ impl Forest {
     ) -> Result<Self, LearnError> {
         let width = rows.first().map_or(0, |row| row.0.len());
         // linfa draws no features at a split, so a tree gets more than the usual square root.
-        let features_per_tree = width.min((1.5 * (width as f32).sqrt()).ceil() as usize);
+        let features_per_tree = width.min(width.isqrt() + 2);
         // Among many classes a plain draw would hold too few rows of a tree's own. This brings them to a third.
         let reserved_rows = ROWS_PER_TREE * classes.saturating_sub(3) / (3 * (classes - 1));
         let rows_of = |class| rows.iter().copied().filter(|row| row.1 == class).collect();

@@ -21,7 +21,7 @@ use crate::monitor::Progress;
 use crate::{LearnError, Random, Synthesis};
 
 /// A participant may answer a cue 0.3 s before it is given.
-const ANTICIPATION_FRAMES: usize = 15;
+pub(crate) const ANTICIPATION_FRAMES: usize = 15;
 /// Synthetic signal counts this many times as much as the real, whatever its length.
 const SYNTHETIC_PER_REAL: f32 = 3.0;
 /// Drills are about as long as a recording, so that the features' running estimates start afresh as often.

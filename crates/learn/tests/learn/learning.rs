@@ -40,7 +40,7 @@ fn a_seed_fixes_the_model_and_another_seed_changes_its_decisions() {
 
 #[test]
 fn only_the_transformer_learns_from_synthetic_signal_unless_asked() {
-    assert_eq!(MODELS.each_ref().map(|model| model.synthetic_s() >= 300.0), [true, false, false]);
+    assert!(MODELS[0].synthetic_s() >= 300.0 && MODELS[1..].iter().all(|model| model.synthetic_s() == 0.0));
     let (support, query) = (perform(&ROUND, 0), perform(&ROUND, 1));
     for classifier in CLASSIFIERS {
         for synthesis in [Synthesis::None, Synthesis::Augment, Synthesis::Prompted] {
@@ -67,6 +67,21 @@ fn cancelling_ends_any_step_at_its_next_report() {
         let watcher = Watcher { cancel_at: Some(step), ..Watcher::default() };
         assert_eq!(personalise(&perform(&ROUND, 0), Recipe::default(), &watcher).unwrap_err(), LearnError::Cancelled);
         assert_eq!(watcher.reports.into_inner().unwrap().iter().filter(|report| report.0 == step).count(), 1);
+    }
+}
+
+#[test]
+fn every_classifier_reports_its_training_and_can_be_cancelled_in_it() {
+    let support = perform(&ROUND, 0);
+    for classifier in CLASSIFIERS {
+        let watcher = Watcher::default();
+        personalise(&support, recipe(classifier), &watcher).unwrap();
+        let reports = watcher.reports.into_inner().unwrap();
+        assert!(reports.is_sorted_by_key(|report| report.1), "{classifier}: {reports:?}");
+        assert_eq!(reports.last(), Some(&(Step::Training, 1.0)), "{classifier}");
+
+        let watcher = Watcher { cancel_at: Some(Step::Training), ..Watcher::default() };
+        assert_eq!(personalise(&support, recipe(classifier), &watcher).unwrap_err(), LearnError::Cancelled);
     }
 }
 

@@ -1,27 +1,32 @@
 //! The crate through its public interface. One binary, since each links burn.
 
+mod classical;
 mod decoding;
 mod generating;
 mod learning;
 mod model_file;
 mod real_data;
+mod statistical;
+mod statistics;
 mod tasks;
 mod toy;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
+use regrasp_learn::Classifier::{Bayes, Forest, Knn, Lda, Logistic, Svm, Transformer};
 use regrasp_learn::{Classifier, Decision, Decoder, Model, Recipe, Sensitivity, Unwatched, personalise};
 use regrasp_signal::{Frame, LabelledFrames};
 
-const CLASSIFIERS: [Classifier; 3] = [Classifier::Transformer, Classifier::Lda, Classifier::Forest];
+const CLASSIFIERS: [Classifier; 7] = [Transformer, Lda, Forest, Svm, Knn, Logistic, Bayes];
+const STATISTICAL: [Classifier; 4] = [Svm, Knn, Logistic, Bayes];
 
 fn recipe(classifier: Classifier) -> Recipe {
     Recipe { classifier, ..Recipe::default() }
 }
 
 /// A model of the toy wearer for each of [`CLASSIFIERS`].
-static MODELS: LazyLock<[Arc<Model>; 3]> = LazyLock::new(|| {
+static MODELS: LazyLock<[Arc<Model>; CLASSIFIERS.len()]> = LazyLock::new(|| {
     let support = toy::perform(&toy::ROUND, 0);
     CLASSIFIERS
         .map(|classifier| Arc::new(personalise(&support, recipe(classifier), &Unwatched).expect("a whole round")))

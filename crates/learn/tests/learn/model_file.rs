@@ -9,7 +9,7 @@ use crate::toy::{ROUND, perform};
 use crate::{MODELS, decide, decoder, seeded};
 
 /// A model's file after `edit`, with a checksum that matches.
-fn resealed(model: &Model, edit: impl FnOnce(&mut [u8])) -> Vec<u8> {
+pub(crate) fn resealed(model: &Model, edit: impl FnOnce(&mut [u8])) -> Vec<u8> {
     let mut bytes = model.to_bytes();
     bytes.truncate(bytes.len() - 32);
     edit(&mut bytes);
@@ -49,7 +49,7 @@ fn a_non_finite_weight_shows_in_the_probabilities_and_never_moves_the_hand() {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn any_cut_or_changed_byte_is_noticed(place: prop::sample::Index, flip in 1..=255u8) {
@@ -62,7 +62,7 @@ proptest! {
 
     #[test]
     fn altered_contents_with_a_good_checksum_are_refused_or_run_without_panic(
-        classifier in 0..3usize,
+        classifier in 0..MODELS.len(),
         place: prop::sample::Index,
         byte: u8,
     ) {

@@ -6,7 +6,7 @@ use regrasp_learn::{Classifier, Score, Sensitivity, Unwatched, evaluate, persona
 use regrasp_signal::{Cue, FRAME_RATE_HZ, Hand, Intent, LabelledFrames};
 
 use crate::tasks::{Task, read_frames, read_suite};
-use crate::{decide, decoder, recipe, shared_data};
+use crate::{CLASSIFIERS, decide, decoder, recipe, shared_data};
 
 fn score(tasks: &[Task], classifier: Classifier) -> Score {
     let measure = |task: &Task| {
@@ -36,6 +36,21 @@ fn on_a_few_tasks_of_each_other_suite_the_default_holds_its_floor() {
         let default = score(&read_suite(&folder, every).unwrap(), Classifier::Transformer);
         assert!(default.accuracy_percent >= accuracy_percent, "{suite}: {default:?}");
         assert!(default.clean_percent >= clean_percent && default.wrong_per_min <= 0.3, "{suite}: {default:?}");
+    }
+}
+
+#[test]
+fn on_cued_tasks_every_other_classifier_is_far_better_than_always_answering_relax() {
+    let Some(folder) = shared_data("bench/cued") else { return };
+    let tasks = read_suite(&folder, 4).unwrap();
+    let relax_percent = |task: &Task| {
+        let relaxed = task.query.labels.iter().filter(|&&label| label == Some(Intent::Relax)).count();
+        100.0 * relaxed as f64 / task.query.labels.len() as f64
+    };
+    let always_relax = tasks.iter().map(relax_percent).sum::<f64>() / tasks.len() as f64;
+    for &classifier in &CLASSIFIERS[1..] {
+        let score = score(&tasks, classifier);
+        assert!(score.accuracy_percent > always_relax + 25.0 && score.clean_percent > 60.0, "{classifier}: {score}");
     }
 }
 
