@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 
 use regrasp_clinic::{
-    Action, AmendmentRequest, Backup, BandSearch, Comparison, Erasure, ExportRequest, Field, Finding, ImportOutcome,
-    ImportPreview, ImportRequest, Likeness, Preview, ReportRequest, Restored, Review, Trace, Verification, Visits,
+    Action, AmendmentRequest, Backup, BandSearch, Comparison, Document, Erasure, ExportRequest, Field, Finding,
+    ImportOutcome, ImportPreview, ImportRequest, Likeness, Preview, ReportRequest, Restored, Review, StudyRequest,
+    Trace, Verification, Visits,
 };
 use ts_rs::{Config, TS, TypeVisitor};
 
 use crate::home::Home;
+use crate::review::studies::StudyChoice;
 use crate::session::{Choices, News};
 use crate::shell::Failure;
 
@@ -35,6 +37,7 @@ fn the_typescript_types_are_the_rust_ones() {
     declarations.visit::<BandSearch>();
     declarations.visit::<Choices>();
     declarations.visit::<Comparison>();
+    declarations.visit::<Document>();
     declarations.visit::<Erasure>();
     declarations.visit::<ExportRequest>();
     declarations.visit::<Failure>();
@@ -50,6 +53,8 @@ fn the_typescript_types_are_the_rust_ones() {
     declarations.visit::<ReportRequest>();
     declarations.visit::<Restored>();
     declarations.visit::<Review>();
+    declarations.visit::<StudyChoice>();
+    declarations.visit::<StudyRequest>();
     declarations.visit::<Trace>();
     declarations.visit::<Verification>();
     declarations.visit::<Visits>();

@@ -4,13 +4,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use regrasp_clinic::{
-    Action, ClinicError, Conduct, Field, Forms, Operator, Preview, ReadOptions, Recipe, Refused, Session,
+    Action, Classifier, ClinicError, Conduct, Field, Forms, Operator, Preview, ReadOptions, Recipe, Refused, Session,
     SessionRequest, SessionSummary, Side, Stream, Update,
 };
 use serde::{Deserialize, Serialize};
 use tauri::{AppHandle, State, WebviewWindow};
 use ts_rs::TS;
 
+use crate::review::Desk;
 use crate::shell::{Failure, Shell};
 use crate::windows::{self, MAIN, Placement};
 
@@ -22,6 +23,8 @@ pub(crate) struct Choices {
     armband: String,
     side: Side,
     orthosis: String,
+    #[ts(type = "string")]
+    classifier: Classifier,
 }
 
 /// An update of the session, with the state of the windows.
@@ -36,7 +39,7 @@ pub(crate) struct News {
 }
 
 #[tauri::command]
-pub(crate) async fn start(shell: State<'_, Shell>, choices: Choices) -> Result<(), Failure> {
+pub(crate) async fn start(shell: State<'_, Shell>, desk: State<'_, Desk>, choices: Choices) -> Result<(), Failure> {
     let request = SessionRequest {
         participant: choices.participant.parse()?,
         protocol: choices.protocol,
@@ -45,24 +48,33 @@ pub(crate) async fn start(shell: State<'_, Shell>, choices: Choices) -> Result<(
         stream: Stream::Raw,
         read_options: ReadOptions::default(),
         orthosis: choices.orthosis.parse()?,
-        recipe: Recipe::default(),
+        recipe: Recipe { classifier: choices.classifier, ..Recipe::default() },
     };
     let clinic = shell.clinic().await?;
-    connect(&shell, |conduct, cancel| clinic.start(request, conduct, cancel)).await
+    connect(&shell, &desk, |conduct, cancel| clinic.start(request, conduct, cancel)).await
 }
 
 /// Resumes on the session's own devices, or on those of `instead`.
 #[tauri::command]
-pub(crate) async fn resume(shell: State<'_, Shell>, id: i64, instead: Option<Choices>) -> Result<(), Failure> {
+pub(crate) async fn resume(
+    shell: State<'_, Shell>,
+    desk: State<'_, Desk>,
+    id: i64,
+    instead: Option<Choices>,
+) -> Result<(), Failure> {
     let devices = match instead {
         Some(choices) => Some((choices.armband.parse()?, choices.orthosis.parse()?)),
         None => None,
     };
     let clinic = shell.clinic().await?;
-    connect(&shell, |conduct, cancel| clinic.resume(id, devices, conduct, cancel)).await
+    connect(&shell, &desk, |conduct, cancel| clinic.resume(id, devices, conduct, cancel)).await
 }
 
-async fn connect<F>(shell: &Shell, begin: impl FnOnce(Conduct, Arc<AtomicBool>) -> F) -> Result<(), Failure>
+async fn connect<F>(
+    shell: &Shell,
+    desk: &Desk,
+    begin: impl FnOnce(Conduct, Arc<AtomicBool>) -> F,
+) -> Result<(), Failure>
 where
     F: Future<Output = Result<Session, ClinicError>>,
 {
@@ -74,6 +86,8 @@ where
         }
         shared.connecting = Some(Arc::clone(&cancel));
     }
+    // A study must not take the processor from a session.
+    desk.next_job().await;
     let started = begin(Conduct { operator: Operator::Window, speed: shell.launch.speed }, cancel).await;
     let mut shared = shell.shared();
     shared.connecting = None;

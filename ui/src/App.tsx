@@ -1,4 +1,5 @@
 import "./styles/review.css";
+import "./styles/studies.css";
 
 import { useCallback, useState } from "react";
 import { HomeScreen } from "./home/HomeScreen";
@@ -6,12 +7,14 @@ import { ParticipantScreen } from "./review/ParticipantScreen";
 import { ReviewScreen } from "./review/ReviewScreen";
 import { EndScreen } from "./session/EndScreen";
 import { SessionScreen } from "./session/SessionScreen";
+import { StudiesScreen } from "./studies/StudiesScreen";
 import { NO_FILTER } from "./review/SessionFinder";
 
 type Screen =
   | { name: "home" }
   | { name: "session" }
   | { name: "end" }
+  | { name: "studies" }
   | { name: "participant"; code: string }
   | { name: "review"; id: number; cameFrom: Screen };
 
@@ -31,6 +34,7 @@ export function App() {
           filter={filter}
           onFilter={setFilter}
           onStarted={showSession}
+          onStudies={() => setScreen({ name: "studies" })}
           onReview={showReview}
           onParticipant={showParticipant}
         />
@@ -39,6 +43,8 @@ export function App() {
       return <SessionScreen onOver={showEnd} />;
     case "end":
       return <EndScreen onDone={showHome} />;
+    case "studies":
+      return <StudiesScreen onBack={showHome} />;
     case "participant":
       return <ParticipantScreen code={screen.code} onReview={showReview} onBack={showHome} />;
     case "review":

@@ -3,6 +3,7 @@
 mod doctor;
 mod flags;
 mod inspect;
+mod methods;
 mod predict;
 mod pretrain;
 mod progress;
@@ -43,6 +44,8 @@ enum Command {
     Review(review::Command),
     #[command(flatten)]
     Transfer(transfer::Command),
+    #[command(flatten)]
+    Methods(methods::Command),
     Doctor(doctor::Args),
     Pretrain(pretrain::Args),
 }
@@ -60,6 +63,7 @@ fn main() -> ExitCode {
         Command::Inspect(args) => inspect::run(args),
         Command::Review(command) => block_on(review::run(command)),
         Command::Transfer(command) => block_on(transfer::run(command)),
+        Command::Methods(command) => block_on(methods::run(command)),
         Command::Doctor(args) => block_on(doctor::run(args)),
         Command::Pretrain(args) => pretrain::run(args),
     };

@@ -20,6 +20,10 @@ impl Bar {
         self.0.set_message(message);
     }
 
+    pub(crate) fn clear(&self) {
+        self.0.finish_and_clear();
+    }
+
     /// Writes a line that stays, above the bar.
     pub(crate) fn tell(&self, line: &str) {
         self.0.suspend(|| crate::tell(line));

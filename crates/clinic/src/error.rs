@@ -8,6 +8,9 @@ use regrasp_exchange::ReadError;
 use regrasp_learn::LearnError;
 use regrasp_session::{ProtocolError, ScriptError};
 use regrasp_store::{CodeError, StoreError};
+use regrasp_studies::StudyError;
+
+use crate::TransferError;
 
 /// Why the application could not do what was asked.
 #[derive(Debug, thiserror::Error)]
@@ -22,6 +25,16 @@ pub enum ClinicError {
     Store(#[from] StoreError),
     #[error(transparent)]
     Code(#[from] CodeError),
+    #[error(transparent)]
+    Transfer(#[from] TransferError),
+    #[error(transparent)]
+    Study(#[from] StudyError),
+    #[error("The store has no session with a recording. Run or import some, or use a folder of data sets.")]
+    NothingToStudy,
+    #[error("Session {0} is running, and a study would slow it down. Try again once it has ended.")]
+    StudyDuringSession(i64),
+    #[error("Cannot use the weights {}: {problem}. Give a file that `regrasp meta-train` made, with --classifier metaemg.", path.display())]
+    Weights { path: PathBuf, problem: String },
     #[error("Cannot learn from {}: {source}.", path.display())]
     Learn { path: PathBuf, source: LearnError },
     #[error("Cannot use the cues of {}: {problem}", path.display())]

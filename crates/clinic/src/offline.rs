@@ -112,7 +112,7 @@ pub fn train(
 }
 
 /// Replaces `path` only once all of `bytes` are on the disk, so that a failure keeps what was there.
-pub(crate) fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), ClinicError> {
+pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), ClinicError> {
     let write = || {
         if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
             // A pipe or a device, such as /dev/null, must not be replaced by a file.

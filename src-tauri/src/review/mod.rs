@@ -1,8 +1,10 @@
 //! Commands that look back at stored sessions, move them in and out, and keep the store in custody.
 
 pub(crate) mod custody;
+pub(crate) mod job;
 pub(crate) mod reading;
 pub(crate) mod rerun;
+pub(crate) mod studies;
 pub(crate) mod transfer;
 
 use std::fmt::Display;
@@ -19,7 +21,7 @@ use crate::shell::Failure;
 #[derive(Default)]
 pub(crate) struct Desk {
     timeline: Mutex<Option<Arc<Timeline>>>,
-    job: Mutex<Option<Arc<rerun::Job>>>,
+    job: Mutex<Option<Arc<job::Job>>>,
 }
 
 fn failed(error: impl Display) -> Failure {

@@ -1,4 +1,4 @@
-import { DatabaseBackup, FileInput, Stethoscope } from "lucide-react";
+import { DatabaseBackup, FileInput, FlaskConical, Stethoscope } from "lucide-react";
 import { useCallback, useEffect, useState } from "react";
 import { api } from "../api";
 import { Dialog } from "../parts/Dialog";
@@ -11,7 +11,12 @@ import { Doctor } from "./Doctor";
 import { NewSession } from "./NewSession";
 import { SessionList, type Browsing } from "./SessionList";
 
-export function HomeScreen({ onStarted, ...browsing }: { onStarted: () => void } & Browsing) {
+interface Props extends Browsing {
+  onStarted: () => void;
+  onStudies: () => void;
+}
+
+export function HomeScreen({ onStarted, onStudies, ...browsing }: Props) {
   const { run: load, value: home, problem } = useCall(api.home);
   const connect = useCall(useCallback((begin: () => Promise<null>) => begin().then(onStarted), [onStarted]));
   const [dialog, setDialog] = useState<"doctor" | "import" | "backups">();
@@ -37,6 +42,9 @@ export function HomeScreen({ onStarted, ...browsing }: { onStarted: () => void }
       <Masthead>
         <button onClick={() => setDialog("import")} disabled={!home || connect.busy}>
           <FileInput aria-hidden /> Import a file
+        </button>
+        <button onClick={onStudies} disabled={!home || connect.busy}>
+          <FlaskConical aria-hidden /> Studies
         </button>
         <button onClick={() => setDialog("backups")} disabled={connect.busy}>
           <DatabaseBackup aria-hidden /> Backups

@@ -3,6 +3,9 @@ import type { Choices, Home } from "../bindings";
 import { Choice } from "../parts/Choice";
 import { Notice } from "../parts/Notice";
 import { PathField } from "../parts/PathField";
+import { commands } from "../review/commands";
+import { SelectField } from "../review/fields";
+import { useAnswer } from "../review/useAnswer";
 import { ArmbandChoice, OrthosisChoice } from "./DeviceChoices";
 
 const PROTOCOLS = [
@@ -10,6 +13,7 @@ const PROTOCOLS = [
   ["quick", "Quick, 5 min"],
   ["file", "From a file"],
 ] as const;
+const DEFAULT_CLASSIFIER = "transformer";
 const SIDES = [
   ["left", "The left arm"],
   ["right", "The right arm"],
@@ -37,7 +41,9 @@ export function NewSession({
     side: "right",
     armband: (prefers_practice ? null : overview.armband) ?? "sim",
     orthosis: (prefers_practice ? null : overview.orthosis) ?? "sim",
+    classifier: DEFAULT_CLASSIFIER,
   });
+  const [classifiers = []] = useAnswer(commands.methods).value ?? [];
   const choose = (change: Partial<Choices>) => setChoices({ ...choices, ...change });
   const find = (code: string) =>
     overview.participants.find((one) => one.code.toLowerCase() === code.trim().toLowerCase());
@@ -108,6 +114,15 @@ export function NewSession({
         {choices.armband === "sim" && choices.orthosis === "sim" && (
           <Notice tone="info">With a simulated wearer this is practice, and stays out of the clinic’s figures.</Notice>
         )}
+        <details>
+          <summary>For research</summary>
+          <SelectField
+            label="Classifier"
+            value={choices.classifier}
+            options={classifiers.map((name) => [name, name === DEFAULT_CLASSIFIER ? `${name} (recommended)` : name])}
+            onChange={(classifier) => choose({ classifier })}
+          />
+        </details>
       </div>
       {problem && <Notice tone="danger">{problem}</Notice>}
       {problem && onResume && (

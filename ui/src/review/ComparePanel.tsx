@@ -1,10 +1,10 @@
 import { useEffect, useState } from "react";
 import type { Comparison, Quality, Review, Verification } from "../bindings";
-import { Bar } from "../parts/Bar";
 import { Notice } from "../parts/Notice";
 import { useCall } from "../useCall";
 import { counted } from "../words";
 import { Confusion } from "./Confusion";
+import { JobProgress } from "./JobProgress";
 import { commands } from "./commands";
 import { SelectField } from "./fields";
 import { useAnswer } from "./useAnswer";
@@ -60,7 +60,7 @@ export function ComparePanel({ review, isShown }: { review: Review; isShown: boo
         {scopes.length > 1 && <SelectField label="Cues of" value={scope} options={named(scopes)} onChange={setScope} />}
       </div>
       {job.busy ? (
-        <Progress />
+        <JobProgress label="The model's work" />
       ) : job.problem ? (
         <Notice tone="danger">{job.problem}</Notice>
       ) : (
@@ -112,21 +112,6 @@ function Model({ name, detail, quality }: { name: string; detail: string; qualit
         <p>It made no decisions during these cues. Choose others.</p>
       )}
     </article>
-  );
-}
-
-function Progress() {
-  const [share, setShare] = useState(0);
-  useEffect(() => {
-    const timer = setInterval(() => void commands.jobProgress().then(setShare), 200);
-    return () => clearInterval(timer);
-  }, []);
-  return (
-    <div className="row working">
-      <span role="status">Working…</span>
-      <Bar label="The model's work" share={share} />
-      <button onClick={() => void commands.cancelJob()}>Cancel</button>
-    </div>
   );
 }
 

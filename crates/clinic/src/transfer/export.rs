@@ -74,6 +74,16 @@ impl Clinic {
         privacy: Privacy,
         write: impl FnOnce(&SessionRows, &SessionRecord) -> Result<(), ExportError> + Send + 'static,
     ) -> Result<(), TransferError> {
+        let (rows, record) = self.record(session, privacy).await?;
+        Ok(spawn_blocking(move || write(&rows, &record)).await.map_err(TransferError::system)??)
+    }
+
+    /// A session that has ended, as its rows and as amended.
+    pub(crate) async fn record(
+        &self,
+        session: i64,
+        privacy: Privacy,
+    ) -> Result<(SessionRows, SessionRecord), TransferError> {
         let mut rows = self.store.session_rows(session).await?;
         let outline = self.store.outline(session).await?;
         let damaged = move |source| TransferError::DamagedSession { session, source };
@@ -86,7 +96,7 @@ impl Clinic {
             }
             let mut record = record::of(&rows, session, privacy).map_err(damaged)?;
             amend(&mut record, &outline);
-            Ok(write(&rows, &record)?)
+            Ok((rows, record))
         });
         work.await.map_err(TransferError::system)?
     }

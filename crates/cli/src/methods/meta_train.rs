@@ -1,0 +1,37 @@
+//! `regrasp meta-train`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use regrasp_clinic::write_whole;
+use regrasp_studies::meta_train;
+
+use super::{DataFlags, PlanFlags, Watch};
+use crate::Failure;
+
+/// Meta-train the metaemg classifier on your own sessions
+///
+/// `train` and `session` start from the result when it is given as --weights. With --data it rebuilds the shipped
+/// weights.
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  \
+    regrasp meta-train --out clinic.weights\n  \
+    regrasp train round.csv --classifier metaemg --weights clinic.weights --out s4.model")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    data: DataFlags,
+    /// The new file of weights
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    #[command(flatten)]
+    plan: PlanFlags,
+}
+
+pub(super) async fn run(args: Args, watch: &Watch) -> Result<(), Failure> {
+    let plan = args.plan.read()?;
+    super::check_new(&args.out)?;
+    let weights = meta_train(&args.data.read(watch).await?, &plan, watch)?;
+    write_whole(&args.out, &weights.to_bytes())?;
+    watch.bar.clear();
+    Ok(writeln!(io::stdout(), "Wrote {}", args.out.display())?)
+}
