@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use regrasp_clinic::{
-    Action, Classifier, ClinicError, Conduct, Field, Forms, Operator, Preview, ReadOptions, Recipe, Refused, Session,
-    SessionRequest, SessionSummary, Side, Stream, Update,
+    Action, Classifier, ClinicError, Conduct, Field, Forms, Operator, Preview, Recipe, Refused, Session,
+    SessionRequest, SessionSummary, Side, Update,
 };
 use serde::{Deserialize, Serialize};
 use tauri::{AppHandle, State, WebviewWindow};
@@ -25,6 +25,8 @@ pub(crate) struct Choices {
     orthosis: String,
     #[ts(type = "string")]
     classifier: Classifier,
+    /// The file that the `metaemg` classifier starts from, or nothing for its shipped weights.
+    weights: String,
 }
 
 /// An update of the session, with the state of the windows.
@@ -41,14 +43,12 @@ pub(crate) struct News {
 #[tauri::command]
 pub(crate) async fn start(shell: State<'_, Shell>, desk: State<'_, Desk>, choices: Choices) -> Result<(), Failure> {
     let request = SessionRequest {
-        participant: choices.participant.parse()?,
-        protocol: choices.protocol,
         armband: choices.armband.parse()?,
         side: Some(choices.side),
-        stream: Stream::Raw,
-        read_options: ReadOptions::default(),
         orthosis: choices.orthosis.parse()?,
         recipe: Recipe { classifier: choices.classifier, ..Recipe::default() },
+        weights: (!choices.weights.is_empty()).then(|| choices.weights.into()),
+        ..SessionRequest::practice(choices.participant.parse()?, choices.protocol)
     };
     let clinic = shell.clinic().await?;
     connect(&shell, &desk, |conduct, cancel| clinic.start(request, conduct, cancel)).await

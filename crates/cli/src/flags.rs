@@ -59,6 +59,14 @@ pub(crate) struct RecipeFlags {
     seed: u64,
 }
 
+/// Follows [`RecipeFlags`], under whose heading it is listed.
+#[derive(clap::Args)]
+pub(crate) struct WeightsFlag {
+    /// With --classifier metaemg: start from what `regrasp meta-train` made, in place of the shipped weights
+    #[arg(long, value_name = "FILE")]
+    pub(crate) weights: Option<PathBuf>,
+}
+
 impl From<RecipeFlags> for Recipe {
     fn from(RecipeFlags { classifier, synth, seed }: RecipeFlags) -> Self {
         Self { classifier, synthesis: synth, seed }

@@ -74,7 +74,7 @@ fn judge(weights: &Weights, held_out: &[CorpusSession], count: usize) -> Result<
         for (support, query) in &tasks {
             bar.show(measures.len() as f64 / count as f64, format!("Judging {classifier}"));
             measures.push(evaluate(
-                &personalise_from(parts, support, recipe, &Unwatched)?,
+                &personalise_from(parts, support, &[], recipe, &Unwatched)?,
                 query,
                 Sensitivity::default(),
             ));

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use regrasp_clinic::Recipe;
 
-use crate::flags::{ReadFlags, RecipeFlags};
+use crate::flags::{ReadFlags, RecipeFlags, WeightsFlag};
 use crate::progress::Bar;
 use crate::{Failure, tell_notes};
 
@@ -23,12 +23,14 @@ pub(crate) struct Args {
     #[command(flatten)]
     recipe: RecipeFlags,
     #[command(flatten)]
+    start: WeightsFlag,
+    #[command(flatten)]
     read: ReadFlags,
 }
 
 pub(crate) fn run(args: Args) -> Result<(), Failure> {
-    let recipe = Recipe::from(args.recipe);
-    let trained = regrasp_clinic::train(&args.support, &args.read.into(), &args.out, recipe, &Bar::new())?;
+    let (recipe, weights) = (Recipe::from(args.recipe), args.start.weights.as_deref());
+    let trained = regrasp_clinic::train(&args.support, &args.read.into(), &args.out, recipe, weights, &Bar::new())?;
     tell_notes(&trained.notes);
     Ok(writeln!(
         io::stdout(),

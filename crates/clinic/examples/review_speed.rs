@@ -4,9 +4,7 @@ use std::error::Error;
 use std::sync::Arc;
 use std::time::Instant;
 
-use regrasp_clinic::{
-    ArmbandSpec, Classifier, Clinic, Conduct, Operator, OrthosisSpec, ReadOptions, Recipe, SessionRequest, Stream,
-};
+use regrasp_clinic::{Classifier, Clinic, Conduct, Operator, Recipe, SessionRequest};
 
 /// A model decides and the motor moves for nearly all of it, which is the most that 90 minutes can hold.
 const PROTOCOL: &str = r#"format = 1
@@ -37,14 +35,8 @@ async fn main() -> Result<(), Box<dyn Error>> {
     let (store, protocol) = (folder.path().join("store.db"), folder.path().join("protocol.toml"));
     std::fs::write(&protocol, PROTOCOL)?;
     let request = SessionRequest {
-        participant: "DEMO".parse()?,
-        protocol: protocol.display().to_string(),
-        armband: ArmbandSpec::Sim,
-        side: None,
-        stream: Stream::Raw,
-        read_options: ReadOptions::default(),
-        orthosis: OrthosisSpec::Sim,
         recipe: Recipe { classifier: Classifier::Lda, ..Recipe::default() },
+        ..SessionRequest::practice("DEMO".parse()?, protocol.display().to_string())
     };
     let operator = Operator::Terminal { arm: true, reason: Some("A benchmark.".into()) };
     let clinic = Clinic::open(Some(&store)).await?;

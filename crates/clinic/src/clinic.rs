@@ -5,8 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use regrasp_devices::{ArmbandSpec, OrthosisSpec};
-use regrasp_exchange::ReadOptions;
-use regrasp_learn::Sensitivity;
+use regrasp_learn::{Recipe, Sensitivity};
 use regrasp_store::{
     Entry, EventKind, History, Participant, SessionPlan, SessionSummary, Source, Stamp, Status, Store,
 };
@@ -14,6 +13,7 @@ use serde::Serialize;
 use tokio::task::spawn_blocking;
 use ts_rs::TS;
 
+use crate::learner::{Learner, StoredRecipe};
 use crate::run::{self, Past};
 use crate::setup::{ProtocolSource, Setup};
 use crate::{ClinicError, Conduct, Session, SessionRequest};
@@ -83,7 +83,7 @@ impl Clinic {
         }
         let setup = connect(request, protocol, 0, &conduct, cancel).await?;
 
-        self.remember_devices(&setup.request, &setup.plan).await?;
+        self.remember(&setup.request, &setup.plan, &setup.learner).await?;
         let (participant, journal) = self.store.begin_session(&setup.request.participant, &setup.plan).await?;
         let earlier = self.earlier_recordings(journal.session(), setup.plan.source).await;
         run::start(
@@ -112,7 +112,8 @@ impl Clinic {
             return Err(ClinicError::NotResumable(id, why.into()));
         }
         let history = self.store.history(id).await?;
-        let request = resumed_request(id, &history, devices)?;
+        let mut request = resumed_request(id, &history, devices)?;
+        (request.recipe, request.weights) = self.resumed_recipe(id, &history.plan).await?;
         let plan = &history.plan;
         let protocol = ProtocolSource::parse(
             &plan.protocol,
@@ -128,7 +129,7 @@ impl Clinic {
                 return Err(error);
             }
         };
-        self.remember_devices(&setup.request, &setup.plan).await?;
+        self.remember(&setup.request, &setup.plan, &setup.learner).await?;
         let earlier = self.earlier_recordings(id, setup.plan.source).await;
         let mut participant = history.participant.clone();
         // Limits set in practice are kept with the session alone.
@@ -141,7 +142,15 @@ impl Clinic {
         run::start(self.store.clone(), journal, setup, conduct, past)
     }
 
-    async fn remember_devices(&self, request: &SessionRequest, plan: &SessionPlan) -> Result<(), ClinicError> {
+    async fn remember(
+        &self,
+        request: &SessionRequest,
+        plan: &SessionPlan,
+        learner: &Learner,
+    ) -> Result<(), ClinicError> {
+        if let Some(own) = &learner.own {
+            self.store.set_setting(&weights_setting(&own.sha256), &own.path.to_string_lossy()).await?;
+        }
         if request.armband.is_real() {
             self.store.set_setting(ARMBAND_SETTING, &plan.armband).await?;
         }
@@ -149,6 +158,18 @@ impl Clinic {
             self.store.set_setting(ORTHOSIS_SETTING, &plan.orthosis).await?;
         }
         Ok(())
+    }
+
+    /// The session's recipe, and the file that still holds the weights it began with.
+    async fn resumed_recipe(&self, id: i64, plan: &SessionPlan) -> Result<(Recipe, Option<PathBuf>), ClinicError> {
+        let unknown = |_| ClinicError::NotResumable(id, "this Regrasp does not know its classifier".into());
+        let StoredRecipe { recipe, weights_sha256 } = serde_json::from_str(&plan.recipe).map_err(unknown)?;
+        let Some(sha256) = weights_sha256 else { return Ok((recipe, None)) };
+        let path = PathBuf::from(self.store.setting(&weights_setting(&sha256)).await?.unwrap_or_default());
+        match Learner::new(recipe, Some(&path))?.own {
+            Some(own) if own.sha256 == sha256 => Ok((recipe, Some(path))),
+            _ => Err(ClinicError::NotResumable(id, format!("{} no longer holds its weights", path.display()))),
+        }
     }
 
     /// Only a person's own arm carries over. A replay or a seed may repeat the very rounds that it is checked on.
@@ -161,6 +182,11 @@ impl Clinic {
             Vec::new()
         })
     }
+}
+
+/// The setting that says where the weights with this hash were last found.
+fn weights_setting(sha256: &str) -> String {
+    format!("weights {sha256}")
 }
 
 pub(crate) fn store_path(given: Option<&Path>) -> Result<PathBuf, ClinicError> {
@@ -197,13 +223,10 @@ fn resumed_request(
         return Err(refuse("a gripper and a worn orthosis cannot stand in for each other"));
     }
     Ok(SessionRequest {
-        participant: participant.code.parse()?,
-        protocol: plan.protocol.clone(),
         armband,
         side: plan.side.parse().ok(),
         stream: plan.format.stream,
-        read_options: ReadOptions::default(),
         orthosis,
-        recipe: serde_json::from_str(&plan.recipe).map_err(|_| refuse("this Regrasp does not know its classifier"))?,
+        ..SessionRequest::practice(participant.code.parse()?, &plan.protocol)
     })
 }

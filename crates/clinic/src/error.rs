@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use regrasp_devices::DeviceError;
 use regrasp_exchange::ReadError;
-use regrasp_learn::LearnError;
+use regrasp_learn::{Classifier, LearnError};
 use regrasp_session::{ProtocolError, ScriptError};
 use regrasp_store::{CodeError, StoreError};
 use regrasp_studies::StudyError;
@@ -33,8 +33,10 @@ pub enum ClinicError {
     NothingToStudy,
     #[error("Session {0} is running, and a study would slow it down. Try again once it has ended.")]
     StudyDuringSession(i64),
-    #[error("Cannot use the weights {}: {problem}. Give a file that `regrasp meta-train` made, with --classifier metaemg.", path.display())]
-    Weights { path: PathBuf, problem: String },
+    #[error("The {0} classifier takes no file of weights. Choose metaemg, or leave the weights out.")]
+    WeightsUnused(Classifier),
+    #[error("Cannot read the weights {}: {source}. Check the path, or make them with `regrasp meta-train`.", path.display())]
+    WeightsUnreadable { path: PathBuf, source: io::Error },
     #[error("Cannot learn from {}: {source}.", path.display())]
     Learn { path: PathBuf, source: LearnError },
     #[error("Cannot use the cues of {}: {problem}", path.display())]

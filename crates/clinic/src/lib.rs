@@ -4,6 +4,7 @@ mod clinic;
 mod doctor;
 mod equipment;
 mod error;
+mod learner;
 mod offline;
 mod preview;
 mod review;

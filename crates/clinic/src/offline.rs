@@ -1,16 +1,17 @@
 //! Work on files: inspect a recording, train on one, and predict over one.
 
 use std::fs::{self, File};
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 use std::sync::Arc;
 
 use regrasp_exchange::{Origin, PreviewColumn, ReadOptions, read_recording};
-use regrasp_learn::{Decision, Decoder, Model, Monitor, Recipe, Sensitivity, personalise};
+use regrasp_learn::{Decision, Decoder, Model, Monitor, Recipe, Sensitivity, personalise_from};
 use regrasp_signal::{Envelope, FRAME_RATE_HZ, Intent, LabelledFrames, Recording, Stream};
 use serde::Serialize;
 
 use crate::ClinicError;
+use crate::learner::Learner;
 
 /// Far above any model, so that a wrong file is refused without being read whole.
 const LARGEST_MODEL_BYTES: u64 = 256 << 20;
@@ -92,19 +93,24 @@ pub struct Trained {
     pub notes: Vec<String>,
 }
 
-/// Personalises on every labelled sample of `support`, and saves the model as `out`.
+/// Personalises on every labelled sample of `support`, and saves the model as `out`. `weights` are meta-training's.
 pub fn train(
     support: &Path,
     options: &ReadOptions,
     out: &Path,
     recipe: Recipe,
+    weights: Option<&Path>,
     monitor: &dyn Monitor,
 ) -> Result<Trained, ClinicError> {
+    let learner = Learner::new(recipe, weights)?;
     let (recording, notes, _) = read_cued(support, options)?;
-    if fs::canonicalize(out).is_ok_and(|out| fs::canonicalize(support).is_ok_and(|support| support == out)) {
-        return Err(ClinicError::WouldOverwrite { path: out.into(), what: "the recording itself" });
+    let is_out = |input| fs::canonicalize(out).is_ok_and(|out| fs::canonicalize(input).is_ok_and(|input| input == out));
+    for (input, what) in [(Some(support), "the recording itself"), (weights, "the file of weights")] {
+        if input.is_some_and(is_out) {
+            return Err(ClinicError::WouldOverwrite { path: out.into(), what });
+        }
     }
-    let model = personalise(&LabelledFrames::from(&recording), recipe, monitor)
+    let model = personalise_from(learner.parts(), &LabelledFrames::from(&recording), &[], recipe, monitor)
         .map_err(|source| ClinicError::Learn { path: support.into(), source })?;
     write_whole(out, &model.to_bytes())?;
     let real_s = recording.format.seconds(recording.cues.iter().map(|cue| cue.end - cue.start).sum());
@@ -127,6 +133,13 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), ClinicError> {
         // The library's message names its temporary file, which means nothing to the user.
         ClinicError::Write { path: path.into(), source: source.kind().into() }
     })
+}
+
+/// The bytes of a model, or of weights.
+pub(crate) fn read_learned(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(LARGEST_MODEL_BYTES).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 /// A model and a recording, ready to be run.
@@ -161,10 +174,7 @@ pub fn predict(
     options: &ReadOptions,
     sensitivity: Sensitivity,
 ) -> Result<Prediction, ClinicError> {
-    let mut bytes = Vec::new();
-    File::open(model)
-        .and_then(|file| file.take(LARGEST_MODEL_BYTES).read_to_end(&mut bytes))
-        .map_err(|source| ClinicError::ModelUnreadable { path: model.into(), source })?;
+    let bytes = read_learned(model).map_err(|source| ClinicError::ModelUnreadable { path: model.into(), source })?;
     let model = Model::from_bytes(&bytes).map_err(|source| ClinicError::Model { path: model.into(), source })?;
 
     let file = read_recording(recording, options)?;

@@ -14,6 +14,7 @@ use regrasp_session::{Conductor, Protocol};
 use regrasp_signal::Stream;
 use regrasp_store::{ParticipantCode, SessionPlan, Source};
 
+use crate::learner::Learner;
 use crate::offline::read_cued;
 use crate::voice::Clips;
 use crate::{ClinicError, Operator};
@@ -39,6 +40,25 @@ pub struct SessionRequest {
     pub orthosis: OrthosisSpec,
     /// How to make models. Its seed also seeds a simulated wearer.
     pub recipe: Recipe,
+    /// What the `metaemg` classifier starts from, if not its shipped weights.
+    pub weights: Option<PathBuf>,
+}
+
+impl SessionRequest {
+    /// A session on simulated devices, with the default of every other choice.
+    pub fn practice(participant: ParticipantCode, protocol: impl Into<String>) -> Self {
+        Self {
+            participant,
+            protocol: protocol.into(),
+            armband: ArmbandSpec::Sim,
+            side: None,
+            stream: Stream::Raw,
+            read_options: ReadOptions::default(),
+            orthosis: OrthosisSpec::Sim,
+            recipe: Recipe::default(),
+            weights: None,
+        }
+    }
 }
 
 /// How a session is run, whether it is new or resumed.
@@ -97,6 +117,7 @@ pub(crate) struct Setup {
     pub(crate) protocol: Protocol,
     pub(crate) conductor: Conductor,
     pub(crate) clips: Clips,
+    pub(crate) learner: Learner,
     pub(crate) armband: Box<dyn Armband>,
     pub(crate) orthosis: Box<dyn Orthosis>,
     pub(crate) request: SessionRequest,
@@ -114,6 +135,7 @@ impl Setup {
         cancel: &AtomicBool,
     ) -> Result<Self, ClinicError> {
         let clips = Clips::of(&protocol, file.as_deref())?;
+        let learner = Learner::new(request.recipe, request.weights.as_deref())?;
         let side = request.side.unwrap_or_default();
         let mut conductor = Conductor::new(&protocol, first_step);
         let (mut notes, mut mark) = (Vec::new(), None);
@@ -143,8 +165,8 @@ impl Setup {
             orthosis: request.orthosis.to_string(),
             source,
             format: armband.format(),
-            recipe: serde_json::to_string(&request.recipe).map_err(|error| ClinicError::System(error.to_string()))?,
+            recipe: serde_json::to_string(&learner.stored()).map_err(|error| ClinicError::System(error.to_string()))?,
         };
-        Ok(Self { plan, protocol, conductor, clips, armband, orthosis, request, notes, mark })
+        Ok(Self { plan, protocol, conductor, clips, learner, armband, orthosis, request, notes, mark })
     }
 }

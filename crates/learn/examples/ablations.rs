@@ -9,8 +9,7 @@ use std::error::Error;
 use std::path::Path;
 
 use regrasp_learn::{
-    LearnError, Model, Parts, Recipe, Score, Sensitivity, Synthesis, Unwatched, evaluate, personalise_from,
-    personalise_with_history, refine,
+    LearnError, Model, Parts, Recipe, Score, Sensitivity, Synthesis, Unwatched, evaluate, personalise_from, refine,
 };
 use regrasp_signal::Measures;
 
@@ -61,7 +60,14 @@ fn add_rounds(tasks: &[Task], models: &[Model]) -> Result<(), LearnError> {
     let (mut before, mut after) = (Vec::new(), Vec::new());
     for (task, model) in tasks.iter().zip(models) {
         let [more, held_out] = task.query_halves();
-        let refinement = refine(Some(model), &[task.support.clone(), more], &held_out, model.recipe(), &Unwatched)?;
+        let refinement = refine(
+            Parts::default(),
+            Some(model),
+            &[task.support.clone(), more],
+            &held_out,
+            model.recipe(),
+            &Unwatched,
+        )?;
         before.extend(refinement.current_measures);
         after.push(refinement.measures);
     }
@@ -77,7 +83,7 @@ fn add_last_session(tasks: &[Task], models: &[Model]) -> Result<(), LearnError> 
     for ((last, task), model) in tasks.iter().zip(tasks.iter().skip(1)).zip(models.iter().skip(1)) {
         if person(last) == person(task) {
             let earlier = [last.support.clone(), last.query.clone()];
-            let informed = personalise_with_history(&task.support, &earlier, model.recipe(), &Unwatched)?;
+            let informed = personalise_from(Parts::default(), &task.support, &earlier, model.recipe(), &Unwatched)?;
             afresh.push(evaluate(model, &task.query, Sensitivity::default()));
             returning.push(evaluate(&informed, &task.query, Sensitivity::default()));
         }
@@ -88,7 +94,7 @@ fn add_last_session(tasks: &[Task], models: &[Model]) -> Result<(), LearnError> 
 }
 
 fn fit(tasks: &[Task], parts: Parts, recipe: Recipe) -> Result<Vec<Model>, LearnError> {
-    tasks.iter().map(|task| personalise_from(parts, &task.support, recipe, &Unwatched)).collect()
+    tasks.iter().map(|task| personalise_from(parts, &task.support, &[], recipe, &Unwatched)).collect()
 }
 
 fn measure(tasks: &[Task], models: &[Model], sensitivity: Sensitivity) -> Vec<Measures> {

@@ -31,7 +31,7 @@ pub use decoder::{Decision, Decoder};
 pub use error::LearnError;
 pub use model::Model;
 pub use monitor::{Monitor, Step, Unwatched};
-pub use personalise::{Parts, personalise, personalise_from, personalise_with_history};
+pub use personalise::{Parts, personalise, personalise_from};
 pub use pretrain::{CorpusMotion, CorpusSession, Pretraining, practice_tasks, pretrain};
 pub use recipe::{Classifier, Recipe, Synthesis};
 pub use refine::{Refinement, refine};

@@ -30,13 +30,14 @@ const HISTORY_SHARE: f32 = 0.5;
 
 /// Learns a participant from every labelled frame of their support set.
 pub fn personalise(support: &LabelledFrames, recipe: Recipe, monitor: &dyn Monitor) -> Result<Model, LearnError> {
-    personalise_with_history(support, &[], recipe, monitor)
+    personalise_from(Parts::default(), support, &[], recipe, monitor)
 }
 
-/// Learns a returning participant from today's support set and, with less weight, their earlier recordings.
+/// [`personalise`] from chosen parts and, with less weight, from a returning participant's earlier recordings.
 ///
 /// An earlier recording that is of another stream, or is unusable, is left out: it must not stop today's session.
-pub fn personalise_with_history(
+pub fn personalise_from(
+    parts: Parts,
     support: &LabelledFrames,
     earlier: &[LabelledFrames],
     recipe: Recipe,
@@ -52,7 +53,7 @@ pub fn personalise_with_history(
             tracing::warn!(%error, "an earlier recording was left out");
         }
     }
-    fit(&examples, support.stream, recipe, Parts::default(), progress)
+    fit(&examples, support.stream, recipe, parts, progress)
 }
 
 /// What a model is built from. A session uses the default; a study swaps a part or leaves one out.
@@ -72,16 +73,6 @@ impl Default for Parts<'_> {
     fn default() -> Self {
         Self { weights: None, metaemg: None, pretrained: true, drift_tracking: true }
     }
-}
-
-/// [`personalise`] with other parts, for ablations and for trying new weights.
-pub fn personalise_from(
-    parts: Parts,
-    support: &LabelledFrames,
-    recipe: Recipe,
-    monitor: &dyn Monitor,
-) -> Result<Model, LearnError> {
-    fit(&Examples::new(support)?, support.stream, recipe, parts, Progress::new(monitor))
 }
 
 pub(crate) fn fit(

@@ -29,6 +29,7 @@ pub struct Refinement {
 ///
 /// The newest recording that holds every intent sets the placement of the band, and the others are turned to match.
 pub fn refine(
+    parts: Parts,
     current: Option<&Model>,
     recordings: &[LabelledFrames],
     held_out: &LabelledFrames,
@@ -50,7 +51,7 @@ pub fn refine(
         progress.report(0, 1)?;
         examples.add_aligned(recording, AGEING.powi(anchor.saturating_sub(index) as i32))?;
     }
-    let model = fit(&examples, held_out.stream, recipe, Parts::default(), progress.part(Step::Preparing, 0.0, 0.95))?;
+    let model = fit(&examples, held_out.stream, recipe, parts, progress.part(Step::Preparing, 0.0, 0.95))?;
 
     let checking = progress.part(Step::Checking, 0.95, 1.0);
     let measures = evaluate(&model, held_out, Sensitivity::default());

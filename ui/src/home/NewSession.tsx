@@ -42,6 +42,7 @@ export function NewSession({
     armband: (prefers_practice ? null : overview.armband) ?? "sim",
     orthosis: (prefers_practice ? null : overview.orthosis) ?? "sim",
     classifier: DEFAULT_CLASSIFIER,
+    weights: "",
   });
   const [classifiers = []] = useAnswer(commands.methods).value ?? [];
   const choose = (change: Partial<Choices>) => setChoices({ ...choices, ...change });
@@ -120,8 +121,16 @@ export function NewSession({
             label="Classifier"
             value={choices.classifier}
             options={classifiers.map((name) => [name, name === DEFAULT_CLASSIFIER ? `${name} (recommended)` : name])}
-            onChange={(classifier) => choose({ classifier })}
+            onChange={(classifier) => choose({ classifier, weights: "" })}
           />
+          {choices.classifier === "metaemg" && (
+            <PathField
+              optional
+              label="Meta-trained weights, if not the shipped ones"
+              value={choices.weights}
+              onChange={(weights) => choose({ weights })}
+            />
+          )}
         </details>
       </div>
       {problem && <Notice tone="danger">{problem}</Notice>}

@@ -2,22 +2,21 @@ import { FolderOpen } from "lucide-react";
 import { useId } from "react";
 import { api } from "../api";
 
-export function PathField({
-  label,
-  value,
-  onChange,
-}: {
+interface Props {
   label: string;
   value: string;
+  optional?: boolean;
   onChange: (path: string) => void;
-}) {
+}
+
+export function PathField({ label, value, optional = false, onChange }: Props) {
   const id = useId();
   const browse = () => api.pickFile(label).then((path) => path !== null && onChange(path));
   return (
     <div className="field">
       <label htmlFor={id}>{label}</label>
       <div className="row">
-        <input id={id} required value={value} onChange={(event) => onChange(event.target.value)} />
+        <input id={id} required={!optional} value={value} onChange={(event) => onChange(event.target.value)} />
         <button type="button" onClick={() => void browse()}>
           <FolderOpen aria-hidden /> Browse
         </button>

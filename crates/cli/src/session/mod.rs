@@ -12,7 +12,7 @@ use regrasp_clinic::{
 };
 use serde::Serialize;
 
-use crate::flags::{ReadFlags, RecipeFlags, StoreFlag};
+use crate::flags::{ReadFlags, RecipeFlags, StoreFlag, WeightsFlag};
 use crate::{Failure, print_json, sessions, tell_notes};
 
 /// Run a session without a window
@@ -58,6 +58,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     recipe: RecipeFlags,
     #[command(flatten)]
+    start: WeightsFlag,
+    #[command(flatten)]
     read: ReadFlags,
 }
 
@@ -80,6 +82,7 @@ pub(crate) async fn run(args: Args) -> Result<(), Failure> {
         read_options: args.read.into(),
         orthosis: args.orthosis,
         recipe: args.recipe.into(),
+        weights: args.start.weights,
     };
     let conduct = Conduct { operator: Operator::Terminal { arm: args.arm, reason: args.reason }, speed: args.speed };
     let outcome = conduct_session(&clinic, request, conduct, signals).await;

@@ -3,6 +3,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod methods;
 mod models;
 mod sessions;
 mod stores;

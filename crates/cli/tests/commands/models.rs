@@ -28,7 +28,7 @@ fn csv(cues: &[Intent]) -> String {
     text
 }
 
-fn with_round() -> Folder {
+pub(crate) fn with_round() -> Folder {
     let folder = Folder::new();
     folder.write("round.csv", csv(&ROUND));
     folder

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use nix::sys::signal::Signal;
-use regrasp_clinic::{Clinic, Conduct, Operator, ReadOptions, Recipe, SessionRequest, Stream};
+use regrasp_clinic::{Clinic, Conduct, Operator, SessionRequest};
 use regrasp_devices::SimulatedController;
 use regrasp_session::ControllerFault;
 use regrasp_testbench::{FakeBand, FakeDongle, FakeJrk, Plugged, numbered_sample, sample_number};
@@ -200,14 +200,8 @@ fn a_full_disk_stops_the_motor_says_so_and_keeps_what_was_stored() {
 fn a_minute_of_samples_is_stored_whole_and_in_order_while_the_window_asks_for_nothing() {
     let (folder, band) = (Folder::new(), Band::new());
     let request = SessionRequest {
-        participant: "P1".parse().unwrap(),
-        protocol: "quick".into(),
         armband: band.spec().parse().unwrap(),
-        side: None,
-        stream: Stream::Raw,
-        read_options: ReadOptions::default(),
-        orthosis: "sim".parse().unwrap(),
-        recipe: Recipe::default(),
+        ..SessionRequest::practice("P1".parse().unwrap(), "quick")
     };
     tokio::runtime::Runtime::new().unwrap().block_on(async {
         let clinic = Clinic::open(Some(&folder.store())).await.unwrap();

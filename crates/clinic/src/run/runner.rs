@@ -66,7 +66,7 @@ pub(super) struct Runner {
 impl Runner {
     pub(super) fn new(setup: Setup, voice: Voice, log: Log, past: Past) -> Self {
         let Past { participant, earlier, sensitivity, history } = past;
-        let Setup { plan, protocol, mut conductor, armband, orthosis, request, mark, .. } = setup;
+        let Setup { plan, protocol, mut conductor, learner, armband, orthosis, request, mark, .. } = setup;
         mark.into_iter().for_each(|mark| log.event(EventKind::FileMark, mark));
         let mut takes = Takes::new(plan.format, history.as_ref().map_or(0, |history| history.recording_count));
         let (mut forms, mut kept, mut model, mut scores) = (Forms::default(), Vec::new(), None, Vec::new());
@@ -89,7 +89,7 @@ impl Runner {
         let earlier = earlier.iter().map(|stored| LabelledFrames::from(&stored.recording)).collect();
         Self {
             feed: Feed::new(armband, log.now.sample, plan.source == Source::Replay),
-            learning: Learning::new(request.recipe, earlier, kept, model),
+            learning: Learning::new(learner, earlier, kept, model),
             recognition,
             motor: MotorLink::new(participant.id, participant.limits, request.orthosis, orthosis),
             stage_since: (conductor.stage().unwrap_or_default(), log.now.time),

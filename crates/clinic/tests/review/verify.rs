@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use regrasp_clinic::{
-    Action, ArmbandSpec, Classifier, Conduct, MotorMode, Operator, OrthosisSpec, Phase, ReadOptions, Recipe, Session,
-    SessionRequest, Status, Step, Stream, View,
+    Action, Classifier, Conduct, MotorMode, Operator, Phase, Recipe, Session, SessionRequest, Status, Step, View,
 };
 use regrasp_learn::Unwatched;
 use regrasp_session::Purpose;
@@ -48,14 +47,8 @@ async fn after_a_redo_stops_overrides_new_sensitivities_and_a_resumption() {
         fixture.write("long.toml", &regrasp_session::Protocol::built_in("quick").unwrap().replace("120", "3000"));
     let conduct = Conduct { operator: Operator::Window, speed: Some("40".parse().unwrap()) };
     let request = SessionRequest {
-        participant: "P1".parse().unwrap(),
-        protocol: protocol.display().to_string(),
-        armband: ArmbandSpec::Sim,
-        side: None,
-        stream: Stream::Raw,
-        read_options: ReadOptions::default(),
-        orthosis: OrthosisSpec::Sim,
         recipe: Recipe { classifier: Classifier::Lda, ..Recipe::default() },
+        ..SessionRequest::practice("P1".parse().unwrap(), protocol.display().to_string())
     };
     let session = fixture.clinic.start(request, conduct.clone(), Arc::default()).await.unwrap();
     let is_check = |step| matches!(step, Step::Record { purpose: Purpose::Check, .. });

@@ -1,8 +1,8 @@
 use std::sync::Mutex;
 
 use regrasp_learn::{
-    Classifier, LearnError, Monitor, Recipe, Sensitivity, Step, Synthesis, Unwatched, evaluate, personalise,
-    personalise_with_history, refine,
+    Classifier, LearnError, Monitor, Parts, Recipe, Sensitivity, Step, Synthesis, Unwatched, evaluate, personalise,
+    personalise_from, refine,
 };
 use regrasp_signal::Intent::{Close, Open, Relax};
 use regrasp_signal::{LabelledFrames, Stream};
@@ -54,7 +54,7 @@ fn only_the_transformer_learns_from_synthetic_signal_unless_asked() {
 #[test]
 fn progress_rises_to_one_through_each_step() {
     let watcher = Watcher::default();
-    refine(None, &[perform(&ROUND, 0)], &perform(&ROUND, 1), Recipe::default(), &watcher).unwrap();
+    refine(Parts::default(), None, &[perform(&ROUND, 0)], &perform(&ROUND, 1), Recipe::default(), &watcher).unwrap();
     let (mut steps, fractions): (Vec<_>, Vec<_>) = watcher.reports.into_inner().unwrap().into_iter().unzip();
     steps.dedup();
     assert_eq!(steps, [Step::Preparing, Step::Synthesising, Step::Training, Step::Checking]);
@@ -119,7 +119,8 @@ fn a_dead_pod_and_scraps_of_cues_still_give_a_working_model() {
 #[test]
 fn earlier_sessions_are_turned_to_todays_placement_and_unusable_ones_left_out() {
     let (support, lda) = (perform(&ROUND, 0), recipe(Classifier::Lda));
-    let with = |earlier: LabelledFrames| personalise_with_history(&support, &[earlier], lda, &Unwatched).unwrap();
+    let with =
+        |earlier: LabelledFrames| personalise_from(Parts::default(), &support, &[earlier], lda, &Unwatched).unwrap();
     assert!(with(turned(perform(&ROUND, 1), 3)) == with(perform(&ROUND, 1)));
     assert!(with(perform(&ROUND, 1)) != *MODELS[1]);
     assert!(with(LabelledFrames { stream: Stream::Envelope, ..perform(&ROUND, 1) }) == *MODELS[1]);
@@ -134,7 +135,8 @@ fn a_returning_participant_is_understood_in_a_way_of_opening_that_only_their_ear
         recording
     };
     let earlier = [opening_otherwise(1)];
-    let returning = personalise_with_history(&perform(&ROUND, 0), &earlier, Recipe::default(), &Unwatched).unwrap();
+    let returning =
+        personalise_from(Parts::default(), &perform(&ROUND, 0), &earlier, Recipe::default(), &Unwatched).unwrap();
     let clean_cues = |model| evaluate(model, &opening_otherwise(2), Sensitivity::default()).clean_cues;
     assert_eq!((clean_cues(&MODELS[0]), clean_cues(&returning)), (0, 2));
 }
@@ -144,13 +146,17 @@ fn a_refined_model_is_better_only_when_it_does_better_on_the_held_out_round() {
     let lda = recipe(Classifier::Lda);
     // With the band half way round, the model in use is lost and a new one is not.
     let moved = |seed| turned(perform(&ROUND, seed), 4);
-    let after_move = refine(Some(&MODELS[1]), &[perform(&ROUND, 0), moved(1)], &moved(2), lda, &Unwatched).unwrap();
+    let after_move =
+        refine(Parts::default(), Some(&MODELS[1]), &[perform(&ROUND, 0), moved(1)], &moved(2), lda, &Unwatched)
+            .unwrap();
     assert!(after_move.better && after_move.measures.clean_cues == 2);
     assert!(after_move.current_measures.unwrap().clean_cues < 2);
 
     for (recording, case) in [(moved(1), "worse"), (perform(&ROUND, 0), "the same")] {
         assert!(
-            !refine(Some(&MODELS[1]), &[recording], &perform(&ROUND, 2), lda, &Unwatched).unwrap().better,
+            !refine(Parts::default(), Some(&MODELS[1]), &[recording], &perform(&ROUND, 2), lda, &Unwatched)
+                .unwrap()
+                .better,
             "{case}"
         );
     }
@@ -160,7 +166,7 @@ fn a_refined_model_is_better_only_when_it_does_better_on_the_held_out_round() {
 fn refining_needs_recordings_of_one_stream_and_a_movement_to_check() {
     let round = perform(&ROUND, 0);
     let refusal = |recordings: &[LabelledFrames], held_out| {
-        refine(None, recordings, held_out, Recipe::default(), &Unwatched).unwrap_err()
+        refine(Parts::default(), None, recordings, held_out, Recipe::default(), &Unwatched).unwrap_err()
     };
     assert_eq!(refusal(&[], &round), LearnError::NoRecordings);
     let rectified = LabelledFrames { stream: Stream::Envelope, ..round.clone() };

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use regrasp_learn::{Classifier, Score, Sensitivity, Unwatched, evaluate, personalise, refine};
+use regrasp_learn::{Classifier, Parts, Score, Sensitivity, Unwatched, evaluate, personalise, refine};
 use regrasp_signal::{Cue, FRAME_RATE_HZ, Hand, Intent, LabelledFrames};
 
 use crate::tasks::{Task, read_frames, read_suite};
@@ -60,8 +60,15 @@ fn more_rounds_of_a_stroke_survivor_give_a_more_accurate_model() {
     let compare = |task: &Task| {
         let [more, held_out] = task.query_halves();
         let first = personalise(&task.support, Default::default(), &Unwatched).unwrap();
-        let refined =
-            refine(Some(&first), &[task.support.clone(), more], &held_out, first.recipe(), &Unwatched).unwrap();
+        let refined = refine(
+            Parts::default(),
+            Some(&first),
+            &[task.support.clone(), more],
+            &held_out,
+            first.recipe(),
+            &Unwatched,
+        )
+        .unwrap();
         (refined.current_measures.unwrap(), refined.measures)
     };
     let (before, after): (Vec<_>, Vec<_>) = read_suite(&folder, 2).unwrap().iter().map(compare).unzip();

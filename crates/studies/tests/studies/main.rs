@@ -3,6 +3,7 @@
 mod bird;
 mod metaemg;
 mod olsson;
+mod running;
 mod seqemg;
 mod sessions;
 

@@ -4,13 +4,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock, mpsc};
 use std::thread::{self, JoinHandle};
 
-use regrasp_learn::{
-    LearnError, Model, Monitor, Recipe, Sensitivity, Step, evaluate, personalise_with_history, refine,
-};
+use regrasp_learn::{LearnError, Model, Monitor, Sensitivity, Step, evaluate, personalise_from, refine};
 use regrasp_signal::{LabelledFrames, Measures};
 
 use super::{Fitted, Kept};
 use crate::Preview;
+use crate::learner::Learner;
 
 /// What a job is to do, once it has the recordings.
 pub(super) enum Work {
@@ -24,7 +23,7 @@ pub(super) enum Work {
 
 /// What a job learns from and is judged on.
 pub(super) struct Material {
-    pub(super) recipe: Recipe,
+    pub(super) learner: Learner,
     pub(super) earlier: Arc<[LabelledFrames]>,
     pub(super) training: Vec<Kept>,
     pub(super) checks: Vec<Kept>,
@@ -92,14 +91,15 @@ impl Drop for Job {
 impl Material {
     fn work_on(&self, work: Work, watcher: &Watcher) -> Result<Outcome, LearnError> {
         let support = self.training.first().ok_or(LearnError::NoRecordings)?;
+        let (parts, recipe) = (self.learner.parts(), self.learner.recipe);
         let (model, trained_on) = match work {
             Work::Check(model) => return Ok(Outcome::Checked(self.check(&model))),
             Work::Personalise(preview) => {
-                if let Some(made) = Preview::of(&support.frames, self.recipe.seed) {
+                if let Some(made) = Preview::of(&support.frames, recipe.seed) {
                     preview.get_or_init(|| made);
                 }
 
-                (personalise_with_history(&support.frames, &self.earlier, self.recipe, watcher)?, &self.training[..1])
+                (personalise_from(parts, &support.frames, &self.earlier, recipe, watcher)?, &self.training[..1])
             }
             Work::Refine(current) => {
                 let own = self.training.iter().map(|kept| &*kept.frames);
@@ -109,7 +109,7 @@ impl Material {
                     frames: self.checks.iter().flat_map(|kept| &kept.frames.frames).copied().collect(),
                     labels: self.checks.iter().flat_map(|kept| &kept.frames.labels).copied().collect(),
                 };
-                let refinement = refine(Some(&current), &recordings, &held_out, self.recipe, watcher)?;
+                let refinement = refine(parts, Some(&current), &recordings, &held_out, recipe, watcher)?;
                 if !refinement.better {
                     return Ok(Outcome::NoBetter);
                 }

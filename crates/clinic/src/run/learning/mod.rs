@@ -5,7 +5,7 @@ mod job;
 use std::sync::{Arc, OnceLock};
 
 use job::{Job, Material, Outcome, Work};
-use regrasp_learn::{Model, Recipe};
+use regrasp_learn::Model;
 use regrasp_session::{Check, Condition, Purpose};
 use regrasp_signal::{LabelledFrames, Measures};
 use regrasp_store::{Entry, EventKind, StoredModel};
@@ -14,6 +14,7 @@ use ts_rs::TS;
 
 use super::log::Log;
 use crate::Preview;
+use crate::learner::Learner;
 
 /// Personalisation, as the therapist sees it.
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
@@ -50,7 +51,7 @@ struct Fitted {
 }
 
 pub(super) struct Learning {
-    recipe: Recipe,
+    learner: Learner,
     earlier: Arc<[LabelledFrames]>,
     kept: Vec<Kept>,
     current: Option<Fitted>,
@@ -67,7 +68,7 @@ pub(super) struct Learning {
 
 impl Learning {
     pub(super) fn new(
-        recipe: Recipe,
+        learner: Learner,
         earlier: Vec<LabelledFrames>,
         kept: Vec<Kept>,
         stored: Option<StoredModel>,
@@ -81,7 +82,7 @@ impl Learning {
             Some(Fitted { model: Model::from_bytes(&file).ok()?.into(), hash, file, trained_on, results: Vec::new() })
         });
         Self {
-            recipe,
+            learner,
             earlier: earlier.into(),
             kept,
             current,
@@ -202,7 +203,7 @@ impl Learning {
 
     fn material(&self) -> Material {
         Material {
-            recipe: self.recipe,
+            learner: self.learner.clone(),
             earlier: Arc::clone(&self.earlier),
             training: self.recordings(false).cloned().collect(),
             checks: self.recordings(true).cloned().collect(),

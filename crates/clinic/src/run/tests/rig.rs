@@ -5,21 +5,21 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use regrasp_devices::{
-    Armband, ArmbandEvent, ArmbandSpec, DeviceError, Orthosis, OrthosisSpec, SimulatedController, SimulatedWearer,
+    Armband, ArmbandEvent, DeviceError, Orthosis, OrthosisSpec, SimulatedController, SimulatedWearer,
 };
 use regrasp_learn::{Classifier, Recipe};
 use regrasp_session::{Command, Limits, MotorMode, Phase, Protocol, Reply, Request, Step};
-use regrasp_signal::{Format, Intent, Sample, Stream};
+use regrasp_signal::{Format, Intent, Sample};
 use regrasp_store::{Entry, Participant, Stamp};
 use regrasp_testbench::{Peer, Plugged};
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 
+use crate::SessionRequest;
 use crate::run::log::Log;
 use crate::run::runner::Runner;
 use crate::run::{Action, Past};
 use crate::setup::{ProtocolSource, Setup};
 use crate::voice::Voice;
-use crate::{ReadOptions, SessionRequest};
 
 pub(super) const fn ms(milliseconds: u64) -> Duration {
     Duration::from_millis(milliseconds)
@@ -150,14 +150,9 @@ impl Rig {
 
     fn over(protocol: String, plug: Option<Arc<Plugged<FarEnd>>>) -> Self {
         let request = SessionRequest {
-            participant: "P1".parse().unwrap(),
-            protocol: String::new(),
-            armband: ArmbandSpec::Sim,
-            side: None,
-            stream: Stream::Raw,
-            read_options: ReadOptions::default(),
             orthosis: plug.as_ref().map_or(OrthosisSpec::Sim, |plug| OrthosisSpec::Serial(plug.path().into())),
             recipe: Recipe { classifier: Classifier::Lda, ..Recipe::default() },
+            ..SessionRequest::practice("P1".parse().unwrap(), String::new())
         };
         let protocol = ProtocolSource::parse("test", protocol, None).unwrap();
         let mut setup = Setup::connect(request, protocol, 0, &AtomicBool::new(false)).unwrap();
