@@ -6,6 +6,7 @@ import { once } from "node:events";
 import {
   mkdirSync,
   mkdtempSync,
+  openSync,
   readFileSync,
   readdirSync,
   readlinkSync,
@@ -49,7 +50,10 @@ export function scratch(test) {
   folders.push(folder);
   const store = join(folder, "store.db");
   const cli = (...args) =>
-    execFileSync(join(BINARIES, "regrasp"), [...args, "--store", store], { stdio: "pipe" }).toString();
+    execFileSync(join(BINARIES, "regrasp"), [...args, "--store", store], {
+      stdio: "pipe",
+      maxBuffer: 1 << 28,
+    }).toString();
   return {
     test,
     folder,
@@ -57,7 +61,10 @@ export function scratch(test) {
     cli,
     sessions: () => JSON.parse(cli("sessions", "--json")),
     rows: (query) =>
-      JSON.parse(execFileSync("sqlite3", ["-json", "-cmd", ".timeout 20000", store, query]).toString() || "[]"),
+      JSON.parse(
+        execFileSync("sqlite3", ["-json", "-cmd", ".timeout 20000", store, query], { maxBuffer: 1 << 28 }).toString() ||
+          "[]",
+      ),
     file(name, text) {
       writeFileSync(join(folder, name), text);
       return join(folder, name);
@@ -82,8 +89,8 @@ async function freePort() {
   return port;
 }
 
-/** Opens the app on the scratch folder's store. It is closed when the test ends. */
-export async function launch({ test, folder, store, bus }, ...args) {
+/** Opens the app on the scratch folder's store. It is closed when the test ends. `log` is a file for its logs. */
+export async function launch({ test, folder, store, bus, log }, ...args) {
   const port = await freePort();
   const env = {
     ...process.env,
@@ -101,7 +108,7 @@ export async function launch({ test, folder, store, bus }, ...args) {
   };
   const server = spawn("WebKitWebDriver", [`--port=${port}`, "--host=127.0.0.1"], {
     env,
-    stdio: "ignore",
+    stdio: ["ignore", "ignore", log ? openSync(log, "a") : "ignore"],
     detached: true,
   });
   const kill = () => server.exitCode === null && server.signalCode === null && process.kill(-server.pid, "SIGKILL");
@@ -111,11 +118,12 @@ export async function launch({ test, folder, store, bus }, ...args) {
 
   const options = { binary: join(BINARIES, "regrasp-desktop"), args: ["--store", store, ...args] };
   const capabilities = { browserName: "wry", pageLoadStrategy: "none", "webkitgtk:browserOptions": options };
+  const launchedAt = performance.now();
   const app = new App(await new Builder().usingServer(url).withCapabilities(capabilities).build(), server.pid, kill);
   // The driver never answers a command that it sends while the page is still loading.
   await until("the page to ask for the store", () => hasOpen(app.pid, store));
   await until("the first screen", () => app.driver.findElement(By.css("h1")));
-  return app;
+  return Object.assign(app, { launchedAt });
 }
 
 /** Opens the app, and starts a session on simulated devices with this text as its protocol. */

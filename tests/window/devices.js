@@ -27,7 +27,9 @@ export async function plugIn(test) {
     const [position, stops, buzzes] = counts.map(Number);
     return { isArmed: mode === "armed", position, stops, buzzes };
   };
-  return { bus, controller, tell };
+  /** Tells the band's wearer what to do. With no cue they use the hand freely. */
+  const showCue = (cue) => bench.stdin.write(`cue ${cue}\n`);
+  return { bus, controller, tell, showCue };
 }
 
 /** Presses real keys in the therapist's window. WebDriver's keys would go straight to the page. */
@@ -36,9 +38,11 @@ export function pressOnKeyboard(app, keys) {
   execFileSync("xdotool", [...window, "windowfocus", "key", "--window", "0", "--delay", "0", keys]);
 }
 
+/** Starts a session with this text as its protocol, or with the standard one if that is null. */
 export async function startOnDevices(test, protocol = PULLING) {
-  const [clinic, { bus, controller, tell }] = [scratch(test), await plugIn(test)];
-  const app = await launch({ ...clinic, bus });
+  const [clinic, { bus, controller, tell, showCue }] = [scratch(test), await plugIn(test)];
+  const log = join(clinic.folder, "log.txt");
+  const app = await launch({ ...clinic, bus, log });
   await app.type("Participant code", "P1");
   await app.choose("EMG", "Myo armband");
   await app.click("Buzz");
@@ -47,16 +51,22 @@ export async function startOnDevices(test, protocol = PULLING) {
   await app.choose("Orthosis", "Regrasp controller");
   await app.type("Port", controller);
   await app.picture("home-devices");
-  await app.choose("Protocol", "From a file");
-  await app.type("Protocol file", clinic.file("own.toml", protocol));
+  if (protocol !== null) {
+    await app.choose("Protocol", "From a file");
+    await app.type("Protocol file", clinic.file("own.toml", protocol));
+  }
   await app.click("Start session");
-  await app.see("The battery is at 87%");
-  await app.pressFor("Continue", Key.SPACE);
+  if (protocol !== null) {
+    await app.see("The battery is at 87%");
+    await app.pressFor("Continue", Key.SPACE);
+  }
 
   return {
     app,
     clinic,
+    log,
     tell,
+    showCue,
     async open() {
       await app.pressFor("Arm and start", "a");
       await until("the hand to open", async () => (await tell("state")).position === 500);

@@ -22,7 +22,7 @@ test("a study is started, cancelled, run to its report and shown again", async (
   await app.choose("Size", "The paper’s");
   await app.type("Report folder", join(clinic.folder, "long"));
   await app.click("Run the study");
-  await app.find("progress");
+  await app.find(".working");
   await app.click("Cancel");
   await app.see("cancelled");
 

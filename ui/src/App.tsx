@@ -1,4 +1,7 @@
 import "./styles/review.css";
+import "./styles/results.css";
+import "./styles/timeline.css";
+import "./styles/transfer.css";
 import "./styles/studies.css";
 
 import { useCallback, useState } from "react";

@@ -55,6 +55,10 @@ export function conditionName({ arm, motor }: Condition): string {
   return `${arm === "on_table" ? "Arm on the table" : "Arm off the table"}, motor ${motor}`;
 }
 
+// Making one takes far longer than using it.
+const DATE_AND_TIME = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
 export function dateAndTime(iso: string): string {
-  return new Date(iso).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+  const time = Date.parse(iso);
+  return Number.isNaN(time) ? iso : DATE_AND_TIME.format(time);
 }

@@ -1,5 +1,6 @@
 //! The `regrasp` command line. Results go to standard output; progress, notes and logs to standard error.
 
+mod completions;
 mod doctor;
 mod flags;
 mod inspect;
@@ -48,6 +49,7 @@ enum Command {
     Methods(methods::Command),
     Doctor(doctor::Args),
     Pretrain(pretrain::Args),
+    Completions(completions::Args),
 }
 
 fn main() -> ExitCode {
@@ -66,6 +68,7 @@ fn main() -> ExitCode {
         Command::Methods(command) => block_on(methods::run(command)),
         Command::Doctor(args) => block_on(doctor::run(args)),
         Command::Pretrain(args) => pretrain::run(args),
+        Command::Completions(args) => completions::run(&args),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use serialport::{ClearBuffer, SerialPort};
 
-use crate::DeviceError;
+use crate::{DeviceError, TIMING};
 
 const BAUD: u32 = 115_200;
 /// How soon the reader notices that the port is closing.
@@ -31,7 +31,7 @@ type NativePort = serialport::COMPort;
 pub(crate) struct OpenPort {
     path: String,
     port: NativePort,
-    outgoing: Option<SyncSender<Vec<u8>>>,
+    outgoing: Option<SyncSender<(Instant, Vec<u8>)>>,
     closing: Arc<AtomicBool>,
     threads: Vec<JoinHandle<()>>,
 }
@@ -62,7 +62,7 @@ impl OpenPort {
 
     /// Queues `bytes` to be written at once.
     pub(crate) fn write(&self, bytes: &[u8]) -> Result<(), DeviceError> {
-        match self.outgoing.as_ref().map(|outgoing| outgoing.try_send(bytes.to_vec())) {
+        match self.outgoing.as_ref().map(|outgoing| outgoing.try_send((Instant::now(), bytes.to_vec()))) {
             Some(Ok(())) => Ok(()),
             _ => Err(DeviceError::PortLost { port: self.path.clone(), cause: "it takes no more data".into() }),
         }
@@ -131,11 +131,12 @@ fn read_until_closed(
 }
 
 /// A write that times out is dropped: its reply stays away, and a later stop may still get through.
-fn write_until_closed(mut port: Box<dyn SerialPort>, queued: &Receiver<Vec<u8>>) {
-    for bytes in queued {
+fn write_until_closed(mut port: Box<dyn SerialPort>, queued: &Receiver<(Instant, Vec<u8>)>) {
+    for (queued_at, bytes) in queued {
         if port.write_all(&bytes).is_err_and(|error| !is_transient(&error)) {
             return;
         }
+        tracing::trace!(target: TIMING, queued_us = queued_at.elapsed().as_micros(), frame = %bytes.escape_ascii());
     }
 }
 

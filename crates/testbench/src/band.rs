@@ -35,6 +35,7 @@ pub(crate) struct Band {
     link: Option<Link>,
     connections: u32,
     commands: Vec<Vec<u8>>,
+    sent: Vec<u8>,
 }
 
 /// What the band knows only while it is connected.
@@ -84,6 +85,7 @@ impl FakeBand {
             link: None,
             connections: 0,
             commands: Vec::new(),
+            sent: Vec::new(),
         })))
     }
 
@@ -146,6 +148,11 @@ impl FakeBand {
     /// Every command that it has been sent.
     pub fn commands(&self) -> Vec<Vec<u8>> {
         self.band().commands.clone()
+    }
+
+    /// Every raw sample that it has sent, a byte for each pod.
+    pub fn sent(&self) -> Vec<u8> {
+        self.band().sent.clone()
     }
 
     pub(crate) fn band(&self) -> MutexGuard<'_, Band> {
@@ -221,6 +228,7 @@ impl Band {
             let imu = (link.imu_mode == 1 && at_50_hz).then(|| (IMU, FakeBand::IMU.map(i16::to_le_bytes).concat()));
             due.extend(emg.into_iter().chain(imu).filter(|(handle, _)| link.subscribed.contains(handle)));
         }
+        self.sent.extend(due.iter().filter(|(handle, _)| RAW.contains(handle)).flat_map(|(_, bytes)| bytes));
         due
     }
 

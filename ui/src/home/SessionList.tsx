@@ -1,7 +1,11 @@
+import { useState } from "react";
 import type { SessionSummary } from "../bindings";
 import { SessionFinder, isFound, type Filter } from "../review/SessionFinder";
 import { SourceBadge } from "../review/SourceBadge";
 import { STATUS_NAMES, clock, dateAndTime } from "../words";
+
+/** More rows than this take a noticeable time to lay out. */
+const ROWS_AT_ONCE = 50;
 
 export interface Browsing {
   filter: Filter;
@@ -16,6 +20,7 @@ interface Props extends Browsing {
 }
 
 export function SessionList({ sessions, filter, onFilter, onReview, onParticipant, onResume }: Props) {
+  const [rows, setRows] = useState(ROWS_AT_ONCE);
   // An imported session may be older than those stored before it.
   const found = sessions
     .filter((session) => isFound(session, filter))
@@ -53,43 +58,51 @@ export function SessionList({ sessions, filter, onFilter, onReview, onParticipan
               </tr>
             </thead>
             <tbody>
-              {found.toReversed().map((session) => (
-                <tr key={session.id}>
-                  <th scope="row">
-                    <button
-                      className="link"
-                      title="Show this participant's visits"
-                      onClick={() => onParticipant(session.participant)}
-                    >
-                      {session.participant}
-                    </button>
-                  </th>
-                  <td>{dateAndTime(session.started_at)}</td>
-                  <td>
-                    {session.source !== "import" && session.protocol} <SourceBadge session={session} />
-                  </td>
-                  <td className="number">{clock(session.duration_s)}</td>
-                  <td title={session.end_cause ?? undefined}>
-                    {STATUS_NAMES[session.status]}{" "}
-                    {session.resumable && (
-                      <button className="small" onClick={() => onResume(session.id)}>
-                        Resume
+              {found
+                .slice(-rows)
+                .reverse()
+                .map((session) => (
+                  <tr key={session.id}>
+                    <th scope="row">
+                      <button
+                        className="link"
+                        title="Show this participant's visits"
+                        onClick={() => onParticipant(session.participant)}
+                      >
+                        {session.participant}
                       </button>
-                    )}
-                  </td>
-                  <td className="number">
-                    <button
-                      className="small"
-                      aria-label={`Review session ${session.id}`}
-                      onClick={() => onReview(session.id)}
-                    >
-                      Review
-                    </button>
-                  </td>
-                </tr>
-              ))}
+                    </th>
+                    <td>{dateAndTime(session.started_at)}</td>
+                    <td>
+                      {session.source !== "import" && session.protocol} <SourceBadge session={session} />
+                    </td>
+                    <td className="number">{clock(session.duration_s)}</td>
+                    <td title={session.end_cause ?? undefined}>
+                      {STATUS_NAMES[session.status]}{" "}
+                      {session.resumable && (
+                        <button className="small" onClick={() => onResume(session.id)}>
+                          Resume
+                        </button>
+                      )}
+                    </td>
+                    <td className="number">
+                      <button
+                        className="small"
+                        aria-label={`Review session ${session.id}`}
+                        onClick={() => onReview(session.id)}
+                      >
+                        Review
+                      </button>
+                    </td>
+                  </tr>
+                ))}
             </tbody>
           </table>
+          {found.length > rows && (
+            <button className="small" onClick={() => setRows(4 * rows)}>
+              Show older sessions ({found.length - rows} more)
+            </button>
+          )}
         </div>
       )}
     </section>

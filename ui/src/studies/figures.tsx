@@ -20,7 +20,9 @@ function axis(values: number[], from: number, to: number): Axis {
   const range = values.reduce((most, value) => Math.max(most, value - low), 0) || 1;
   const decade = 10 ** Math.floor(Math.log10(range / 6));
   const step = decade * ([1, 2, 5].find((times) => range / (decade * times) <= 6) ?? 10);
-  const ticks = Array.from({ length: 7 }, (_, place) => Number(((Math.ceil(low / step) + place) * step).toPrecision(6)));
+  const ticks = Array.from({ length: 7 }, (_, place) =>
+    Number(((Math.ceil(low / step) + place) * step).toPrecision(6)),
+  );
   return {
     at: (value) => from + ((value - low) / range) * (to - from),
     ticks: ticks.filter((tick) => tick <= low + range).map((tick) => [tick, String(tick)]),

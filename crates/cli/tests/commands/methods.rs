@@ -29,7 +29,10 @@ fn a_study_of_the_store_survives_ctrl_c_and_names_its_data() {
 
     let found = folder.json("study olsson --size tiny --seed 4");
     assert_eq!((found["study"].as_str(), found["seed"].as_u64()), (Some("olsson"), Some(4)));
-    assert_eq!((found["data"]["sha256"].as_str().unwrap().len(), found["data"]["simulated"].as_bool()), (64, Some(true)));
+    assert_eq!(
+        (found["data"]["sha256"].as_str().unwrap().len(), found["data"]["simulated"].as_bool()),
+        (64, Some(true))
+    );
     assert_eq!(found, serde_json::from_slice::<serde_json::Value>(&folder.read("study-olsson/results.json")).unwrap());
     assert!(folder.output("study olsson --size tiny --seed 4").contains("Wrote study-olsson/report.pdf"));
     folder.refuses("study olsson --size tiny", &["study-olsson", "another seed"]);

@@ -3,7 +3,6 @@
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
-use super::SimulatedController;
 use crate::DeviceError;
 use crate::serial_port::OpenPort;
 
@@ -68,20 +67,19 @@ impl Link for PortLink {
     }
 }
 
-/// The simulated controller, with no wire in between.
-#[derive(Default)]
-pub(super) struct MemoryLink {
-    controller: SimulatedController,
-    unread: Vec<u8>,
+/// A controller in software, with no wire in between.
+pub(super) struct MemoryLink<F> {
+    pub(super) exchange: F,
+    pub(super) unread: Vec<u8>,
 }
 
-impl Link for MemoryLink {
+impl<F: FnMut(Duration, &[u8]) -> Vec<u8> + Send> Link for MemoryLink<F> {
     fn name(&self) -> &str {
         "the simulated orthosis"
     }
 
     fn write(&mut self, now: Duration, bytes: &[u8]) -> Result<(), DeviceError> {
-        self.unread.extend(self.controller.exchange(now, bytes));
+        self.unread.extend((self.exchange)(now, bytes));
         Ok(())
     }
 

@@ -47,9 +47,19 @@ pub trait Orthosis: Send {
 /// Opens the controller and waits for its handshake: about 5 s at most, or until `cancel` is set.
 pub fn connect_orthosis(spec: &OrthosisSpec, cancel: &AtomicBool) -> Result<Box<dyn Orthosis>, DeviceError> {
     Ok(match spec {
-        OrthosisSpec::Sim => Box::new(SerialOrthosis::connect(MemoryLink::default(), cancel)?),
+        OrthosisSpec::Sim => {
+            let mut controller = SimulatedController::default();
+            connect_in_memory(move |now, bytes| controller.exchange(now, bytes))?
+        }
         OrthosisSpec::Serial(port) => Box::new(SerialOrthosis::connect(PortLink::open(port)?, cancel)?),
         OrthosisSpec::Jrk(port) => Box::new(Jrk::connect(PortLink::open(port)?, cancel)?),
         OrthosisSpec::Robotiq(port) => Box::new(Robotiq::connect(PortLink::open(port)?, cancel)?),
     })
+}
+
+/// Speaks the serial protocol to a controller in software. `exchange` takes the time and a request, and gives replies.
+pub fn connect_in_memory(
+    exchange: impl FnMut(Duration, &[u8]) -> Vec<u8> + Send + 'static,
+) -> Result<Box<dyn Orthosis>, DeviceError> {
+    Ok(Box::new(SerialOrthosis::connect(MemoryLink { exchange, unread: Vec::new() }, &AtomicBool::new(false))?))
 }

@@ -35,14 +35,25 @@ pub(super) struct Band {
     pub(super) is_silent: bool,
     /// Samples pile up, to come late.
     pub(super) is_congested: bool,
+    /// Every sample that has reached the host, and when.
+    pub(super) delivered: Vec<(Duration, Sample)>,
+    /// When the last of them was measured.
+    pub(super) newest_at: Duration,
 }
 
-struct Worn {
+pub(super) struct Worn {
     wearer: SimulatedWearer,
     band: Arc<Mutex<Band>>,
     cue: Option<Intent>,
     acting: Option<Option<Intent>>,
     queued: Vec<(Duration, ArmbandEvent)>,
+}
+
+impl Worn {
+    pub(super) fn by(seed: u64, band: &Arc<Mutex<Band>>) -> Box<Self> {
+        let (wearer, band) = (SimulatedWearer::new(seed), Arc::clone(band));
+        Box::new(Self { wearer, band, cue: None, acting: None, queued: Vec::new() })
+    }
 }
 
 impl Armband for Worn {
@@ -51,16 +62,18 @@ impl Armband for Worn {
     }
 
     fn poll(&mut self, now: Duration) -> Vec<ArmbandEvent> {
-        let band = self.band.lock().unwrap();
+        let mut band = self.band.lock().unwrap();
         let intent = band.intent.or(self.cue);
         if self.acting.replace(intent) != Some(intent) {
             self.wearer.show_cue(now, intent);
         }
         self.queued.extend(self.wearer.poll(now).into_iter().filter(|_| !band.is_silent).map(|event| (now, event)));
         let due = if band.is_congested { Vec::new() } else { std::mem::take(&mut self.queued) };
-        let deliver = |(at, event)| match event {
+        let deliver = |(at, event): (Duration, _)| match event {
             ArmbandEvent::Samples { first, samples, age } => {
-                let samples = samples.into_iter().map(band.distort.unwrap_or(|sample| sample)).collect();
+                let samples: Vec<_> = samples.into_iter().map(band.distort.unwrap_or(|sample| sample)).collect();
+                band.delivered.extend(samples.iter().map(|&sample| (now, sample)));
+                band.newest_at = at - age;
                 ArmbandEvent::Samples { first, samples, age: age + (now - at) }
             }
             other => other,
@@ -157,8 +170,7 @@ impl Rig {
         let protocol = ProtocolSource::parse("test", protocol, None).unwrap();
         let mut setup = Setup::connect(request, protocol, 0, &AtomicBool::new(false)).unwrap();
         let band = Arc::<Mutex<Band>>::default();
-        let wearer = SimulatedWearer::new(1);
-        setup.armband = Box::new(Worn { wearer, band: Arc::clone(&band), cue: None, acting: None, queued: Vec::new() });
+        setup.armband = Worn::by(1, &band);
         if let Some(plug) = plug.clone() {
             setup.orthosis = Box::new(InStep { driver: setup.orthosis, plug, replies: Vec::new() });
         }

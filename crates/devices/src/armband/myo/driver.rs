@@ -12,7 +12,7 @@ use super::clock::SampleClock;
 use super::connection::{Connection, Notice};
 use super::gatt::Value;
 use super::radio::{Advert, Radio};
-use crate::{Armband, ArmbandEvent, DeviceError};
+use crate::{Armband, ArmbandEvent, DeviceError, TIMING};
 
 /// How soon a time limit, a cancellation or a drop is noticed.
 const TICK: Duration = Duration::from_millis(20);
@@ -127,10 +127,13 @@ impl Armband for Myo {
     fn poll(&mut self, _now: Duration) -> Vec<ArmbandEvent> {
         let Worker { epoch, notices, early, flags, .. } = &mut self.worker;
         flags.polled.store(true, Ordering::Relaxed);
-        let (now, mut events) = (epoch.elapsed(), Vec::new());
+        let (now, mut events, mut newest) = (epoch.elapsed(), Vec::new(), None);
         for (arrived, notice) in early.drain(..).chain(notices.try_iter()) {
             match notice {
-                Notice::Value(Value::Emg(packet)) => self.clock.handle_packet(arrived, packet),
+                Notice::Value(Value::Emg(packet)) => {
+                    self.clock.handle_packet(arrived, packet);
+                    newest = Some(arrived);
+                }
                 Notice::Value(Value::Imu(reading)) => {
                     events.push(ArmbandEvent::Imu { sample: self.clock.next_index(), reading });
                 }
@@ -145,6 +148,7 @@ impl Armband for Myo {
             }
         }
         events.extend(self.clock.poll_events(now));
+        tracing::trace!(target: TIMING, waited_us = newest.map(|at| epoch.elapsed().saturating_sub(at).as_micros()), "poll");
         events
     }
 

@@ -1,37 +1,23 @@
-// For `./dev bench`: how soon STOP reaches the controller, and how evenly the traces draw, at the worst moment.
+// How soon STOP reaches the controller, and how evenly the traces draw, at the worst moment.
 
 import assert from "node:assert/strict";
-import { Key, lockStore } from "./app.js";
-import { pressOnKeyboard, startOnDevices } from "./devices.js";
+import { Key, lockStore } from "../tests/window/app.js";
+import { pressOnKeyboard, startOnDevices } from "../tests/window/devices.js";
+import { ARMS_WHILE_LEARNING, report, tidily } from "./measuring.js";
 
 const TRIALS = 5;
-const ARMS_WHILE_LEARNING = `format = 1
-name = "speed"
-cue_s = 3
-round = ["open", "relax", "close", "relax"]
-[[stage]]
-title = "Stop"
-minutes = 1
-steps = [
-  { kind = "signal_check" },
-  { kind = "record", purpose = "support" },
-  { kind = "record", purpose = "train", motor = "on" },
-]`;
 
 const IS_LEARNING = "document.querySelector('[aria-label=Personalisation]') !== null";
 
 /** Runs `measure` as soon as the model has begun to learn, with the store locked. */
-async function whileLearning(measure) {
-  const endings = [];
-  const session = await startOnDevices({ after: (ending) => endings.push(ending) }, ARMS_WHILE_LEARNING);
-  await lockStore(session.clinic);
-  await session.app.pressFor("Start recording", Key.SPACE);
-  await session.app.find("[aria-label=Personalisation]");
-  try {
-    return await measure(session);
-  } finally {
-    endings.forEach((ending) => ending());
-  }
+function whileLearning(measure) {
+  return tidily(async (run) => {
+    const session = await startOnDevices(run, ARMS_WHILE_LEARNING);
+    await lockStore(session.clinic);
+    await session.app.pressFor("Start recording", Key.SPACE);
+    await session.app.find("[aria-label=Personalisation]");
+    return measure(session);
+  });
 }
 
 async function timeToStop({ app, tell }, trigger) {
@@ -55,12 +41,6 @@ function gapsBetweenDrawings({ app }) {
        if (!(${IS_LEARNING})) done(times.slice(1).map((time, index) => time - times[index]));
      };`,
   );
-}
-
-function report(name, milliseconds) {
-  const sorted = milliseconds.toSorted((one, other) => one - other);
-  const [median, longest] = [sorted[sorted.length >> 1], sorted.at(-1)].map((value) => value.toFixed(0));
-  console.log(`${name}: median ${median} ms, longest ${longest} ms, of ${sorted.length}`);
 }
 
 const TRIGGERS = {
