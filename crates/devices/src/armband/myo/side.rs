@@ -20,7 +20,7 @@ pub enum Side {
 
 impl Side {
     /// The sample as the same muscles would give it on a right arm, for comparing one person with another.
-    pub fn as_right_arm(self, sample: Sample) -> Sample {
+    pub(super) fn as_right_arm(self, sample: Sample) -> Sample {
         match self {
             // A mirror through the logo pod and the one opposite, not a plain reversal.
             Self::Left => [6, 5, 4, 3, 2, 1, 0, 7].map(|pod| sample[pod]),
