@@ -1,13 +1,11 @@
 //! What the real clips of a class are like, channel by channel. It keeps a long signal from dying or blowing up.
 
-use ndarray::{Array2, ArrayView1, ArrayView2, Axis};
+use ndarray::{Array2, ArrayView1, ArrayView2, ArrayViewMut1, ArrayViewMut2, Axis};
 
 use super::prompt::{Prompt, Summary};
 
 /// The least step that is reckoned with, as a share of the channel's spread.
 const LEAST_STEP: f32 = 1e-3;
-/// The share of real prompts, at either end, whose steps count as too small or too large to go by.
-const RARE: f32 = 0.02;
 
 #[derive(Debug, Clone)]
 pub(super) struct Habits {
@@ -20,8 +18,8 @@ struct Habit {
     /// How much of a prompt's offset from the mean is left in what follows: none in raw EMG, and much in EEG.
     persistence: f32,
     least_step: f32,
-    /// The smallest, middle and largest of the prompts' typical steps.
-    steps: [f32; 3],
+    /// The median of the prompts' steps.
+    usual_step: f32,
     range: (f32, f32),
     is_whole: bool,
 }
@@ -35,6 +33,17 @@ impl Habits {
 
     pub(super) fn prompt(&self, samples: ArrayView2<f32>) -> Prompt {
         Prompt(self.channels.iter().zip(samples.columns()).map(|(habit, values)| habit.summary(values)).collect())
+    }
+
+    /// Scales each channel of all samples but the first, so that only the share `drift` is left of the change in
+    /// loudness since `opening`.
+    ///
+    /// Real signals come in bursts and normal draws do not, so the network expects its own output to grow. Left alone,
+    /// a resting arm is as loud as a fist within seconds.
+    pub(super) fn steady(&self, mut samples: ArrayViewMut2<f32>, opening: &Prompt, drift: f32) {
+        for ((habit, values), opening) in self.channels.iter().zip(samples.columns_mut()).zip(&opening.0) {
+            habit.steady(values, opening.step, drift);
+        }
     }
 
     pub(super) fn within_range(&self, channel: usize, value: f32) -> f32 {
@@ -70,25 +79,34 @@ impl Habit {
             mean,
             persistence: (products / squares).clamp(0.0, 1.0) as f32,
             least_step,
-            steps: [RARE, 0.5, 1.0 - RARE].map(|share| steps[(share * (steps.len() - 1) as f32).round() as usize]),
+            usual_step: steps[steps.len() / 2],
             range: (values().fold(f32::MAX, f32::min), values().fold(f32::MIN, f32::max)),
             is_whole: values().all(|value| value.fract() == 0.0),
         }
     }
 
+    fn steady(&self, mut values: ArrayViewMut1<f32>, first_step: f32, drift: f32) {
+        let Summary { step, roughness, .. } = self.summary(values.view());
+        let (gain, middle) = ((first_step / step).powf(1.0 - drift), average(values.iter().copied()));
+        // The jump from the first sample fades as fast as the signal forgets, so a slow wave stays smooth.
+        let mut jump = (1.0 - gain) * (values[0] - middle);
+        for value in values.iter_mut().skip(1) {
+            jump *= (1.0 - roughness * roughness / 2.0).max(0.0);
+            *value = (middle + gain * (*value - middle) + jump).max(self.range.0).min(self.range.1);
+        }
+    }
+
     fn summary(&self, values: ArrayView1<f32>) -> Summary {
         let centre = self.mean + self.persistence * (average(values.iter().copied()) - self.mean);
-        let own_step = root_mean_square(steps_of(values)).max(self.least_step);
-        let spread = root_mean_square(values.iter().map(|value| value - centre)).max(own_step / 2.0);
-        let [smallest, middle, largest] = self.steps;
-        let step = own_step.max(smallest).min(largest);
+        let step = root_mean_square(steps_of(values)).max(self.least_step);
+        let spread = root_mean_square(values.iter().map(|value| value - centre)).max(step / 2.0);
         let pairs = steps_of(values).zip(steps_of(values.slice_axis(Axis(0), (1..).into())));
         Summary {
             centre,
             step,
-            roughness: own_step / spread,
-            size: (step / middle).ln(),
-            momentum: average(pairs.map(|(one, next)| (one / own_step) * (next / own_step))),
+            roughness: step / spread,
+            size: (step / self.usual_step).ln(),
+            momentum: average(pairs.map(|(one, next)| (one / step) * (next / step))),
         }
     }
 }

@@ -18,7 +18,7 @@ pub use envelope::peak_envelope;
 pub use training::Design;
 
 use self::habits::Habits;
-use self::prompt::{HISTORY, INPUTS, OUTPUTS, Prompt, Token};
+use self::prompt::{INPUTS, OUTPUTS, Prompt, Token};
 use crate::monitor::Progress;
 use crate::network::{Cache, Network};
 use crate::synthesis::arm::normal;
@@ -42,7 +42,7 @@ pub struct SignalGenerator {
 
 impl SignalGenerator {
     /// The fewest samples that a clip must have to be learned from.
-    pub const SHORTEST_CLIP: usize = 4 * HISTORY;
+    pub const SHORTEST_CLIP: usize = 64;
     /// The size of the largest value that it takes: far beyond any signal, with a square that is still finite.
     pub const LARGEST_VALUE: f32 = 1e15;
 
@@ -80,31 +80,36 @@ impl SignalGenerator {
         let random = &mut Random::seed_from_u64(seed);
         let progress = Progress::new(monitor).part(Step::Synthesising, 0.0, 1.0);
         let (half, channels) = self.openings[0].dim();
-        let Design { width, blocks, context, .. } = self.design;
-        let each = samples.saturating_add(half).saturating_mul(channels).saturating_add(2 * blocks * context * width);
+        let Design { width, blocks, context, drift, .. } = self.design;
+        let each =
+            samples.saturating_add(2 * half).saturating_mul(channels).saturating_add(2 * blocks * context * width);
         if each.saturating_mul(signals.max(1)) > MOST_VALUES {
             return Err(LearnError::Unfit("so much signal would not fit in memory; ask for less at once".into()));
         }
-        let mut made = Array3::zeros((signals, half + samples, channels));
+        let whole = samples.next_multiple_of(half);
+        let mut made = Array3::zeros((signals, half + whole, channels));
         let mut openings: Vec<_> = self.openings.iter().collect();
         openings.shuffle(random);
         for (mut signal, opening) in made.outer_iter_mut().zip(openings.iter().cycle()) {
             signal.slice_axis_mut(Axis(0), (..half).into()).assign(opening);
         }
-        for start in (half..half + samples).step_by(half) {
+        let firsts: Vec<_> = openings.iter().take(signals).map(|opening| self.habits.prompt(opening.view())).collect();
+        for start in (half..half + whole).step_by(half) {
             let prompt =
                 |signal: ArrayView2<f32>| self.habits.prompt(signal.slice_axis(Axis(0), (start - half..start).into()));
             let prompts: Vec<_> = made.outer_iter().map(prompt).collect();
             let mut cache = Cache::new(&self.network, signals);
-            for next in start + 1 - context..(start + half).min(half + samples) {
-                progress.report(next.max(start) - half, samples)?;
+            for next in start + 1 - context..start + half {
+                progress.report(next.max(start) - half, whole)?;
                 self.step(&mut made, &prompts, &mut cache, next, (next >= start).then_some(&mut *random));
             }
+            let mut newest = made.slice_axis_mut(Axis(1), (start - 1..start + half).into());
+            for (samples, first) in newest.outer_iter_mut().zip(firsts.iter().cycle()) {
+                self.habits.steady(samples, first, drift as f32);
+            }
         }
-        Ok(made
-            .outer_iter()
-            .map(|signal| self.habits.as_recorded(signal.slice_axis(Axis(0), (half..).into())))
-            .collect())
+        let made = made.slice_axis(Axis(1), (half..half + samples).into());
+        Ok(made.outer_iter().map(|signal| self.habits.as_recorded(signal)).collect())
     }
 
     /// Shows the network the samples before `next`. With `random`, it also draws that sample.

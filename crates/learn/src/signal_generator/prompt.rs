@@ -1,6 +1,6 @@
 //! How samples become tokens, and the network's outputs become the next sample.
 //!
-//! Everything is in units of the signal's own recent steps, so a small network serves any unit and any loudness. The
+//! Everything is in units of the prompt's own steps, so a small network serves any unit and any loudness. The
 //! network gives the mean of the next step as weights on the last few, which lets it learn rhythms in few updates.
 
 use std::array::from_fn;
@@ -11,9 +11,9 @@ use ndarray::{ArrayView1, ArrayView2};
 use crate::network::likelihood;
 
 /// The samples that one token is made from.
-pub(super) const HISTORY: usize = 16;
+pub(super) const HISTORY: usize = TERMS;
 /// For each channel.
-pub(super) const INPUTS: usize = 8;
+pub(super) const INPUTS: usize = 7;
 /// What the mean of a step is a weighted sum of: the pull to the centre, and the steps before.
 pub(super) const TERMS: usize = 9;
 /// For each channel: a weight for each term, the step's log spread, and its part in what all channels share.
@@ -58,17 +58,14 @@ impl Prompt {
 }
 
 impl Token {
-    fn new(&Summary { centre, step, roughness, size, momentum }: &Summary, past: ArrayView1<f32>) -> Self {
+    fn new(&Summary { centre, step: unit, roughness, size, momentum }: &Summary, past: ArrayView1<f32>) -> Self {
         let newest = past.len() - 1;
-        let steps: [f32; HISTORY - 1] = from_fn(|age| past[newest - age] - past[newest - age - 1]);
-        let lately = steps.iter().map(|own| (own / step).powi(2).min(1e6)).sum::<f32>() / steps.len() as f32;
-        let swell = f32::midpoint(1.0, lately).sqrt();
-        let unit = step * swell;
+        let step = |age: usize| bounded((past[newest + 1 - age] - past[newest - age]) / unit);
         let offset = past[newest] - centre;
         let level = bounded(offset * roughness / unit);
-        let terms: [f32; TERMS] = from_fn(|at| if at == 0 { level * roughness } else { bounded(steps[at - 1] / unit) });
+        let terms: [f32; TERMS] = from_fn(|at| if at == 0 { level * roughness } else { step(at) });
         Self {
-            inputs: [level, terms[1], terms[2], terms[3], 3.0 * swell.ln(), size, roughness.ln(), 2.0 * momentum],
+            inputs: [level, terms[1], terms[2], terms[3], size, roughness.ln(), 2.0 * momentum],
             terms,
             // The first-order autoregression that has the prompt's roughness.
             expected: past[newest] - offset * roughness * roughness / 2.0,

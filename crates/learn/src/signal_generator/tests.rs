@@ -6,8 +6,17 @@ use regrasp_signal::Spectrum;
 use super::*;
 use crate::Unwatched;
 
-const SMALL: Design =
-    Design { width: 16, heads: 2, blocks: 1, context: 8, generation: 128, steps: 200, batch: 32, learning_rate: 0.02 };
+const SMALL: Design = Design {
+    width: 16,
+    heads: 2,
+    blocks: 1,
+    context: 8,
+    generation: 128,
+    drift: 0.3,
+    steps: 200,
+    batch: 32,
+    learning_rate: 0.02,
+};
 const HASTY: Design = Design { steps: 3, ..SMALL };
 
 /// At 200 Hz: a noisy 30 Hz resonance about 500, white noise of a thousandth, its near copy, and a dead channel.
@@ -42,6 +51,15 @@ fn after_hundreds_of_generations_it_keeps_the_rhythm_the_levels_and_what_channel
     let (one, other) = (end.column(1), end.column(2));
     assert!(one.dot(&other) > 0.8 * (one.dot(&one) * other.dot(&other)).sqrt());
     assert!(end.column(3).iter().all(|&value| value == 7.0));
+}
+
+#[test]
+fn a_signal_that_comes_in_bursts_does_not_swell() {
+    let random = &mut Random::seed_from_u64(2);
+    let real = Array2::from_shape_simple_fn((4000, 2), || normal(random) * normal(random).exp());
+    let made = make(&real, &Design { steps: 60, ..SMALL }, 12_000, 0).unwrap();
+    let parts = made.axis_chunks_iter(Axis(0), 1000).map(|part| part.std(0.0) / real.std(0.0));
+    assert!(parts.into_iter().all(|ratio| (0.3..2.0).contains(&ratio)), "{}", made.std(0.0) / real.std(0.0));
 }
 
 #[test]

@@ -13,6 +13,9 @@ use crate::{LearnError, Random};
 
 /// A batch with more values than this in its layers would take gigabytes.
 const MOST_ACTIVATIONS: usize = 1 << 24;
+/// Training ends after so many passes over the signal, once it has had [`FEWEST_STEPS`].
+const MOST_PASSES: usize = 20;
+const FEWEST_STEPS: usize = 60;
 
 /// The size of a generator and of its training.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -27,7 +30,9 @@ pub struct Design {
     pub context: usize,
     /// Samples in a generation, of which the first half is its prompt. Short clips get shorter generations.
     pub generation: usize,
-    /// Updates of the weights.
+    /// How much a generation keeps of its change in loudness since the real prompt: from 0 for none to 1 for all.
+    pub drift: f64,
+    /// Updates of the weights. A short signal gets fewer, or it would be learned by heart.
     pub steps: usize,
     /// Pieces of `context` samples in each update.
     pub batch: usize,
@@ -38,7 +43,7 @@ pub struct Design {
 impl Design {
     /// Says which value cannot be used, and what it may be.
     pub fn check(&self) -> Result<(), String> {
-        let Self { width, heads, blocks, context, generation, steps, batch, learning_rate } = *self;
+        let Self { width, heads, blocks, context, generation, drift, steps, batch, learning_rate } = *self;
         let ranges = [
             ("width", width, 4, 768),
             ("heads", heads, 1, 16),
@@ -52,6 +57,8 @@ impl Design {
             Err(format!("the generator's {name} is {value}, and must be from {least} to {most}"))
         } else if !width.is_multiple_of(heads) {
             Err(format!("the generator's width is {width}, and must be a multiple of its {heads} heads"))
+        } else if !(0.0..=1.0).contains(&drift) {
+            Err(format!("the generator's drift is {drift}, and must be from 0 to 1"))
         } else if !(1e-6..=0.1).contains(&learning_rate) {
             Err(format!("the generator's learning_rate is {learning_rate}, and must be from 0.000001 to 0.1"))
         } else if batch * context * blocks * (width + heads * context) > MOST_ACTIVATIONS {
@@ -132,6 +139,7 @@ impl<'a> Lessons<'a> {
         let (&Design { width, heads, blocks, steps, .. }, channels) = (design, self.clips[0].ncols());
         let (inputs, outputs) = (INPUTS * channels, OUTPUTS * channels);
         let shape = Shape { inputs, width, heads, blocks, window: self.context, outputs };
+        let steps = steps.min(FEWEST_STEPS.max(MOST_PASSES * self.prompt_count() / (design.batch * self.context)));
         let mut trainer = Trainer::new(&Network::new(shape, random));
         for step in 0..steps {
             progress.report(step, steps)?;

@@ -50,13 +50,14 @@ pub(super) const DEVIATIONS: [&str; 7] = [
      Transformer, trained from nothing. A token is one sample of all channels, and the next is drawn from a normal \
      distribution.",
     "The generator attends to the newest samples of its prompt, and knows the rest by their level and roughness. Its \
-     signals start from real prompts, which are not part of them, and stay within the range of the real signal.",
+     signals start from real prompts, which are not part of them, and stay within the range of the real signal. \
+     Each generation is scaled back towards the loudness of that prompt.",
     "Unless learn_envelope is set, the generators learn raw EMG, and the envelope is taken of what they make.",
     "The paper shuffles overlapping windows into folds, and its generators learn from all of them. That split is \
      reported as leaky. The clean split keeps repetitions whole, and trains new generators for each fold.",
     "The data is not the paper's. In the Myo readings, wrist extension stands in for the open hand. Everyone takes a \
      turn as an unseen person, and calibrates with their first repetition of each class.",
-    "The features give the spectrum in 12 bands, not at every frequency, and are standardised. The support vector \
-     machine and each tree learn from a draw of the windows, so synthetic ones displace real ones there.",
+    "The features give the spectrum in 12 bands, not at every frequency, and are standardised. Each tree \
+     of the forest learns from a draw of the windows, so synthetic ones displace real ones there.",
     "The stream is a replay of recordings, scored against the cue. It moves no gripper.",
 ];

@@ -43,6 +43,7 @@ impl crate::settings::Settings for Settings {
             blocks: 1,
             context: 16,
             generation: 400,
+            drift: 0.3,
             steps: 300,
             batch: 32,
             learning_rate: 0.01,
@@ -65,13 +66,13 @@ impl crate::settings::Settings for Settings {
         match size {
             Size::Default => default,
             Size::Tiny => Self {
-                people: 4,
+                people: 3,
                 repetitions: 2,
                 repetition_s: 5.0,
                 folds: 2,
                 groups: 2,
                 stream_s: 12.0,
-                synthetic_s: 24.0,
+                synthetic_s: 18.0,
                 unbroken_s: 3.0,
                 generator: Design { width: 16, context: 8, steps: 80, batch: 16, learning_rate: 0.03, ..generator },
                 ..default
@@ -90,6 +91,7 @@ impl crate::settings::Settings for Settings {
                     steps: 1000,
                     batch: 1,
                     learning_rate: 1e-4,
+                    drift: 1.0,
                     ..generator
                 },
                 ..default

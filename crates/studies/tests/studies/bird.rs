@@ -55,7 +55,7 @@ fn the_tiny_size_learns_real_emg_and_eeg() {
     for (signal, least) in [("emg", 0.6), ("eeg", 0.45)] {
         let to_real = mean(&results[signal]["folds"], "/exchange/synthetic_to_real");
         assert!(to_real > least, "synthetic {signal} teaches {to_real}, and chance is a third");
-        assert_eq!(results[signal]["unseen"].as_array().unwrap().len(), 4);
+        assert_eq!(results[signal]["unseen"].as_array().unwrap().len(), 3);
     }
     // Prompts alone would tell the classes apart. The spectrum has to be learned.
     let untrained =
