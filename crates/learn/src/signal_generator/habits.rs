@@ -35,20 +35,15 @@ impl Habits {
         Prompt(self.channels.iter().zip(samples.columns()).map(|(habit, values)| habit.summary(values)).collect())
     }
 
-    /// Scales each channel of all samples but the first, so that only the share `drift` is left of the change in
-    /// loudness since `opening`.
+    /// Scales and shifts each channel of all samples but the first, so that only the share `drift` is left of the change
+    /// in loudness and level since `opening`. They end within the real range.
     ///
     /// Real signals come in bursts and normal draws do not, so the network expects its own output to grow. Left alone,
     /// a resting arm is as loud as a fist within seconds.
     pub(super) fn steady(&self, mut samples: ArrayViewMut2<f32>, opening: &Prompt, drift: f32) {
         for ((habit, values), opening) in self.channels.iter().zip(samples.columns_mut()).zip(&opening.0) {
-            habit.steady(values, opening.step, drift);
+            habit.steady(values, opening, drift);
         }
-    }
-
-    pub(super) fn within_range(&self, channel: usize, value: f32) -> f32 {
-        let (least, most) = self.channels[channel].range;
-        value.max(least).min(most)
     }
 
     /// Rounds the channels that were recorded in whole counts.
@@ -85,14 +80,15 @@ impl Habit {
         }
     }
 
-    fn steady(&self, mut values: ArrayViewMut1<f32>, first_step: f32, drift: f32) {
+    fn steady(&self, mut values: ArrayViewMut1<f32>, opening: &Summary, drift: f32) {
         let Summary { step, roughness, .. } = self.summary(values.view());
-        let (gain, middle) = ((first_step / step).powf(1.0 - drift), average(values.iter().copied()));
+        let (gain, middle) = ((opening.step / step).powf(1.0 - drift), average(values.iter().copied()));
+        let steadied = |value: f32| opening.centre + drift * (middle - opening.centre) + gain * (value - middle);
         // The jump from the first sample fades as fast as the signal forgets, so a slow wave stays smooth.
-        let mut jump = (1.0 - gain) * (values[0] - middle);
+        let mut jump = values[0] - steadied(values[0]);
         for value in values.iter_mut().skip(1) {
             jump *= (1.0 - roughness * roughness / 2.0).max(0.0);
-            *value = (middle + gain * (*value - middle) + jump).max(self.range.0).min(self.range.1);
+            *value = (steadied(*value) + jump).max(self.range.0).min(self.range.1);
         }
     }
 

@@ -80,7 +80,7 @@ impl SignalGenerator {
         let random = &mut Random::seed_from_u64(seed);
         let progress = Progress::new(monitor).part(Step::Synthesising, 0.0, 1.0);
         let (half, channels) = self.openings[0].dim();
-        let Design { width, blocks, context, drift, .. } = self.design;
+        let Design { width, blocks, context, drift, variety, .. } = self.design;
         let each =
             samples.saturating_add(2 * half).saturating_mul(channels).saturating_add(2 * blocks * context * width);
         if each.saturating_mul(signals.max(1)) > MOST_VALUES {
@@ -93,7 +93,8 @@ impl SignalGenerator {
         for (mut signal, opening) in made.outer_iter_mut().zip(openings.iter().cycle()) {
             signal.slice_axis_mut(Axis(0), (..half).into()).assign(opening);
         }
-        let firsts: Vec<_> = openings.iter().take(signals).map(|opening| self.habits.prompt(opening.view())).collect();
+        let aim = |opening: &&Array2<f32>| self.habits.prompt(opening.view()).varied(variety as f32, random);
+        let aims: Vec<_> = openings.iter().cycle().take(signals).map(aim).collect();
         for start in (half..half + whole).step_by(half) {
             let prompt =
                 |signal: ArrayView2<f32>| self.habits.prompt(signal.slice_axis(Axis(0), (start - half..start).into()));
@@ -104,8 +105,8 @@ impl SignalGenerator {
                 self.step(&mut made, &prompts, &mut cache, next, (next >= start).then_some(&mut *random));
             }
             let mut newest = made.slice_axis_mut(Axis(1), (start - 1..start + half).into());
-            for (samples, first) in newest.outer_iter_mut().zip(firsts.iter().cycle()) {
-                self.habits.steady(samples, first, drift as f32);
+            for (samples, aim) in newest.outer_iter_mut().zip(&aims) {
+                self.habits.steady(samples, aim, drift as f32);
             }
         }
         let made = made.slice_axis(Axis(1), (half..half + samples).into());
@@ -133,8 +134,7 @@ impl SignalGenerator {
             for (channel, token) in tokens.iter().enumerate() {
                 let outputs: [f32; OUTPUTS] =
                     std::array::from_fn(|group| outputs[[signal, group * channels + channel]]);
-                made[[signal, next, channel]] =
-                    self.habits.within_range(channel, token.draw(outputs, normal(random), shared));
+                made[[signal, next, channel]] = token.draw(outputs, normal(random), shared);
             }
         }
     }

@@ -8,7 +8,9 @@ use std::array::from_fn;
 use burn::tensor::Tensor;
 use ndarray::{ArrayView1, ArrayView2};
 
+use crate::Random;
 use crate::network::likelihood;
+use crate::synthesis::arm::normal;
 
 /// The samples that one token is made from.
 pub(super) const HISTORY: usize = TERMS;
@@ -51,6 +53,13 @@ pub(super) struct Token {
 }
 
 impl Prompt {
+    /// Louder or quieter, by one log-normal gain for all channels times one for each.
+    pub(super) fn varied(mut self, spread: f32, random: &mut Random) -> Self {
+        let shared = normal(random);
+        self.0.iter_mut().for_each(|summary| summary.step *= (spread * (shared + normal(random))).exp());
+        self
+    }
+
     /// The token of each channel at the last of these samples, of which there are at least [`HISTORY`].
     pub(super) fn tokens(&self, past: ArrayView2<f32>) -> Vec<Token> {
         self.0.iter().zip(past.columns()).map(|(summary, past)| Token::new(summary, past)).collect()

@@ -13,6 +13,7 @@ const SMALL: Design = Design {
     context: 8,
     generation: 128,
     drift: 0.3,
+    variety: 0.0,
     steps: 200,
     batch: 32,
     learning_rate: 0.02,

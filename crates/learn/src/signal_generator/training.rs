@@ -30,8 +30,10 @@ pub struct Design {
     pub context: usize,
     /// Samples in a generation, of which the first half is its prompt. Short clips get shorter generations.
     pub generation: usize,
-    /// How much a generation keeps of its change in loudness since the real prompt: from 0 for none to 1 for all.
+    /// How much a generation keeps of its change in loudness and level since the real prompt, from 0 to 1.
     pub drift: f64,
+    /// The log spread of the gains by which a signal is made louder or quieter than its real prompt, from 0 to 1.
+    pub variety: f64,
     /// Updates of the weights. A short signal gets fewer, or it would be learned by heart.
     pub steps: usize,
     /// Pieces of `context` samples in each update.
@@ -43,7 +45,7 @@ pub struct Design {
 impl Design {
     /// Says which value cannot be used, and what it may be.
     pub fn check(&self) -> Result<(), String> {
-        let Self { width, heads, blocks, context, generation, drift, steps, batch, learning_rate } = *self;
+        let Self { width, heads, blocks, context, generation, drift, variety, steps, batch, learning_rate } = *self;
         let ranges = [
             ("width", width, 4, 768),
             ("heads", heads, 1, 16),
@@ -57,8 +59,8 @@ impl Design {
             Err(format!("the generator's {name} is {value}, and must be from {least} to {most}"))
         } else if !width.is_multiple_of(heads) {
             Err(format!("the generator's width is {width}, and must be a multiple of its {heads} heads"))
-        } else if !(0.0..=1.0).contains(&drift) {
-            Err(format!("the generator's drift is {drift}, and must be from 0 to 1"))
+        } else if ![drift, variety].iter().all(|share| (0.0..=1.0).contains(share)) {
+            Err(format!("the generator's drift and variety are {drift} and {variety}, and must be from 0 to 1"))
         } else if !(1e-6..=0.1).contains(&learning_rate) {
             Err(format!("the generator's learning_rate is {learning_rate}, and must be from 0.000001 to 0.1"))
         } else if batch * context * blocks * (width + heads * context) > MOST_ACTIVATIONS {

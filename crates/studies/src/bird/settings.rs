@@ -44,6 +44,7 @@ impl crate::settings::Settings for Settings {
             context: 16,
             generation: 400,
             drift: 0.3,
+            variety: 0.0,
             steps: 300,
             batch: 32,
             learning_rate: 0.01,
