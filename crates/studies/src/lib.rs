@@ -25,6 +25,7 @@ pub use findings::Effect;
 pub use lab::Watcher;
 pub use metaemg::meta_train;
 pub use method::{Plan, Study};
+pub use olsson::train_combined;
 pub use outcome::{DataSummary, Outcome};
 pub use settings::Size;
 pub use shelf::Source;

@@ -86,6 +86,27 @@ impl<F: Float> AdamStep<F> {
     }
 }
 
+/// Adam for a network whose gradient is written out by hand.
+pub struct Adam {
+    moments: Moments<f32>,
+    steps: usize,
+}
+
+impl Adam {
+    /// For so many parameters.
+    pub fn new(parameters: usize) -> Self {
+        let mut moments = Moments::default();
+        moments.reset(parameters);
+        Self { moments, steps: 0 }
+    }
+
+    /// Takes one step down `gradient`.
+    pub fn step(&mut self, parameters: &mut [f32], gradient: &[f32], learning_rate: f32) {
+        AdamStep::new(learning_rate.into(), 1e-8, self.steps).take(parameters, &mut self.moments, gradient);
+        self.steps += 1;
+    }
+}
+
 fn decays<F: Float>() -> [F; 4] {
     [MEAN_DECAY, 1.0 - MEAN_DECAY, SQUARE_DECAY, 1.0 - SQUARE_DECAY].map(F::cast)
 }

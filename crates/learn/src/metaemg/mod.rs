@@ -14,6 +14,7 @@ mod pretraining;
 mod tuning;
 mod windows;
 
+pub use adam::Adam;
 pub(crate) use adapted::Adapted;
 pub use episode::Episode;
 pub use initialisation::Initialisation;
