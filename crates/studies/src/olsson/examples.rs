@@ -30,18 +30,11 @@ impl Examples {
     /// So many pairs and their targets, a row each, from every pairing of repetitions.
     pub(super) fn draw(&self, count: usize, augment: bool, random: &mut Random) -> (Array2<f32>, Array2<f32>) {
         let (samples, channels) = self.0[0][0][0].dim();
-        let (mut pairs, mut targets) = (Vec::new(), Vec::new());
+        let (mut pairs, mut targets, orders) = (Vec::new(), Vec::new(), placements(channels, augment));
         for _ in 0..count {
             let motions = self.0.choose(random).expect("there is someone");
-            // The band may sit at any turn, and on either arm.
-            let (mut order, mut start): (Vec<usize>, _) = ((0..channels).collect(), 0);
-            if augment {
-                order.rotate_left(random.random_range(0..channels));
-                if random.random() {
-                    order.reverse();
-                }
-                start = random.random_range(0..samples);
-            }
+            let order = orders.choose(random).expect("the band sits somewhere");
+            let start = if augment { random.random_range(0..samples) } else { 0 };
             for (place, repetitions) in motions.iter().enumerate() {
                 let window = flat(repetitions.choose(random).expect("every motion was made"));
                 // A new start and sign leave the spectrum as it was, and keep a waveform from being learned by heart.
@@ -55,4 +48,11 @@ impl Examples {
         }
         (matrix(pairs, 2 * samples * channels), matrix(targets, samples * channels))
     }
+}
+
+/// The order of the channels as the band sits, and if `every`, at each other turn and on the other arm too.
+pub(super) fn placements(channels: usize, every: bool) -> Vec<Vec<usize>> {
+    let turned = |turn: usize| (0..channels).map(move |channel| (channel + turn) % channels);
+    let all = (0..channels).flat_map(|turn| [turned(turn).collect(), turned(turn).rev().collect()]);
+    all.take(if every { 2 * channels } else { 1 }).collect()
 }

@@ -135,6 +135,7 @@ impl Network {
         pass: &Pass,
         targets: Array2<f32>,
         spectral: &Spectral,
+        divergence_weight: f32,
         gradient: &mut [f32],
     ) -> Losses {
         let (spectral, mut by_output) = spectral.compare(pass.windows.clone(), targets, self.channels);
@@ -146,6 +147,7 @@ impl Network {
         let by_drawn = reshaped(by_drawn.unwrap_or_default(), self.code_size);
 
         let (divergence, mut by_mixed) = losses::divergence(&pass.means, &pass.deviations);
+        by_mixed *= divergence_weight;
         let (mut by_means, mut by_logarithms) = by_mixed.view_mut().split_at(Axis(1), self.code_size);
         by_means += &by_drawn;
         by_logarithms += &(by_drawn * &pass.noise * &pass.deviations);
@@ -153,7 +155,7 @@ impl Network {
         let (spread, mut by_codes) = losses::spread(&pass.codes);
         by_codes += &self.mixer.backward(parameters, &pass.codes, by_mixed, gradient, true).unwrap_or_default();
         reverse(&self.encoder, &pass.encoded, parameters, reshaped(by_codes, self.design.depths[2]), gradient, false);
-        Losses { spectral, spread, divergence }
+        Losses { spectral, spread, divergence: divergence_weight * divergence }
     }
 }
 

@@ -172,6 +172,10 @@ fn deviations(settings: &Settings) -> Vec<String> {
              paper compares each frequency's magnitude.",
         ),
         (training.frames > 1, "The spectral loss compares frame by frame, where the paper's takes the whole window."),
+        (
+            settings.averages_placements(),
+            "A synthetic window is the mean of the network's answers at every turn and mirroring of the band.",
+        ),
         (training.augment, "Training examples are turned round the arm, mirrored, shifted and negated at random."),
         (
             true,

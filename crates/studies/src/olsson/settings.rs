@@ -60,6 +60,7 @@ pub(super) struct Training {
     pub(super) band_bins: usize,
     /// Whether it compares the logarithms of their magnitudes.
     pub(super) logarithmic: bool,
+    pub(super) divergence_weight: f32,
 }
 
 impl crate::settings::Settings for Settings {
@@ -83,6 +84,7 @@ impl crate::settings::Settings for Settings {
                 frames: 1,
                 band_bins: 15,
                 logarithmic: true,
+                divergence_weight: 1.0,
             },
         };
         match size {
@@ -91,7 +93,6 @@ impl crate::settings::Settings for Settings {
                 people_per_fold: 5,
                 most_folds: 1,
                 feature_step: 5,
-                network: Design { depths: [8, 16, 32], ..default.network },
                 training: Training { steps: 1200, ..default.training },
                 ..default
             },
@@ -109,6 +110,7 @@ impl crate::settings::Settings for Settings {
                     frames: 1,
                     band_bins: 1,
                     logarithmic: false,
+                    divergence_weight: 1.0,
                 },
                 ..default
             },
@@ -130,6 +132,7 @@ impl crate::settings::Settings for Settings {
         within("training.batch", training.batch, 1..=4096)?;
         within("training.learning_rate", training.learning_rate, 1e-7..=0.1)?;
         within("training.dropout", training.dropout, 0.0..=0.9)?;
+        within("training.divergence_weight", training.divergence_weight, 0.0..=100.0)?;
         within("training.band_bins", training.band_bins, 1..=window)?;
         within("training.frames", training.frames, 1..=window / 2)?;
         let uneven = || format!("training.frames must divide network.window_samples, which is {window}");
@@ -138,6 +141,11 @@ impl crate::settings::Settings for Settings {
 }
 
 impl Settings {
+    /// Gains can be averaged, and waveforms cannot.
+    pub(super) fn averages_placements(&self) -> bool {
+        self.training.augment && self.network.output == Output::Gain
+    }
+
     fn check_motions(&self) -> Result<(), String> {
         within("the number of rows in motions", self.motions.len(), 2..=MOST_STATES)?;
         let columns = self.motions[0].len();

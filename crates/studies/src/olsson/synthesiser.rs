@@ -1,11 +1,12 @@
 //! A trained network: how it is learned, kept and used.
 
+use ndarray::Array2;
 use regrasp_learn::metaemg::Adam;
 use regrasp_learn::{LearnError, Seal};
 use serde::{Deserialize, Serialize};
 
 use super::Settings;
-use super::examples::Examples;
+use super::examples::{Examples, placements};
 use super::layer::{matrix, reshaped};
 use super::layout::{Layout, Motion};
 use super::losses::{Losses, Spectral};
@@ -26,6 +27,7 @@ const CURVE_POINTS: usize = 20;
 pub(super) struct Synthesiser {
     pub(super) design: Design,
     pub(super) sensor: Sensor,
+    averages_placements: bool,
     parameters: Vec<f32>,
 }
 
@@ -69,7 +71,14 @@ impl Synthesiser {
                     let count = PAIRS_AT_ONCE.min(training.batch - done);
                     let (pairs, targets) = examples.draw(count, training.augment, &mut task.random);
                     let pass = network.forward(&parameters, &pairs, training.dropout, &mut task.random);
-                    let losses = network.backward(&parameters, &pass, targets, &spectral, &mut gradient);
+                    let losses = network.backward(
+                        &parameters,
+                        &pass,
+                        targets,
+                        &spectral,
+                        training.divergence_weight,
+                        &mut gradient,
+                    );
                     mean.add(losses, ((steps.len() * training.batch) as f32).recip());
                 }
                 if !mean.total().is_finite() {
@@ -81,20 +90,37 @@ impl Synthesiser {
             }
             curve.push(Progress { step: steps.end, losses: mean });
         }
-        Ok((Self { design, sensor, parameters }, curve))
+        Ok((Self { design, sensor, averages_placements: settings.averages_placements(), parameters }, curve))
     }
 
     /// A window of each combined motion for every pairing of its parts. The person's real ones play no part.
     pub(super) fn combine(&self, person: &Person, layout: &Layout, task: &mut Task) -> Result<Vec<(Motion, Window)>> {
-        let (network, scaler) = (Network::new(self.design, self.sensor.channels)?, Scaler::fit(person));
+        let channels = self.sensor.channels;
+        let (network, scaler) = (Network::new(self.design, channels)?, Scaler::fit(person));
+        // A mean over placements takes out what the network has learned of one person's band.
+        let orders = placements(channels, self.averages_placements);
         let mut made = Vec::new();
         for motion in layout.combined() {
             for pair in person.pairs(motion) {
-                task.report(0, 1)?;
-                let both: Vec<f32> = pair.into_iter().flat_map(|window| scaler.scale(window)).collect();
-                let both = matrix(both, 2 * pair[0].len());
-                let pass = network.forward(&self.parameters, &both, 0.0, &mut task.random);
-                made.push((motion, scaler.restore(reshaped(pass.windows, self.sensor.channels))));
+                let pair = pair.map(|window| scaler.scale(window));
+                let mut mean = Array2::zeros(pair[0].dim());
+                for order in &orders {
+                    let placed = pair
+                        .iter()
+                        .flat_map(|window| window.outer_iter())
+                        .flat_map(|sample| order.iter().map(move |&channel| sample[channel]));
+                    let pass = network.forward(
+                        &self.parameters,
+                        &matrix(placed.collect(), 2 * mean.len()),
+                        0.0,
+                        &mut task.random,
+                    );
+                    for (signal, &channel) in reshaped(pass.windows, channels).columns().into_iter().zip(order) {
+                        mean.column_mut(channel).scaled_add((orders.len() as f32).recip(), &signal);
+                    }
+                    task.report(0, 1)?;
+                }
+                made.push((motion, scaler.restore(mean)));
             }
         }
         Ok(made)

@@ -78,7 +78,14 @@ impl Trial {
     fn loss_and_gradient(&self, parameters: &[f32]) -> (f32, Vec<f32>) {
         let pass = self.network.forward(parameters, &self.pairs, self.training.dropout, &mut Random::seed_from_u64(2));
         let mut gradient = vec![0.0; parameters.len()];
-        let losses = self.network.backward(parameters, &pass, self.targets.clone(), &self.spectral, &mut gradient);
+        let losses = self.network.backward(
+            parameters,
+            &pass,
+            self.targets.clone(),
+            &self.spectral,
+            self.training.divergence_weight,
+            &mut gradient,
+        );
         (losses.total(), gradient)
     }
 }

@@ -21,8 +21,9 @@ const QUICK: &str = "training.steps = 12\ntraining.batch = 4\n";
 const EVERY_MOTION: [usize; 9] = [1, 2, 3, 6, 7, 9, 10, 13, 14];
 
 fn mean(outcome: &Outcome, set: &str, measure: &str) -> f64 {
-    let people = outcome.results["people"].as_array().unwrap();
-    people.iter().map(|person| person["sets"][set][measure].as_f64().unwrap()).sum::<f64>() / people.len() as f64
+    let people = outcome.results["people"].as_array().expect("a list");
+    people.iter().map(|person| person["sets"][set][measure].as_f64().expect("a figure")).sum::<f64>()
+        / people.len() as f64
 }
 
 /// Three trials of noise for each motion, with `shape` applied to every value.
@@ -34,16 +35,16 @@ fn write_person(path: &Path, seed: u64, channels: usize, motions: &[usize], shap
         for _ in 0..320 {
             let level = |channel: usize| (3 + motion * (channel + 1) % 11 * 4) as f32;
             (0..channels).for_each(|at| _ = write!(text, "{},", shape(level(at) * random.random_range(-1.0..1.0))));
-            writeln!(text, "{motion},{trial}").unwrap();
+            writeln!(text, "{motion},{trial}").expect("text grows");
         }
     }
-    fs::write(path, text).unwrap();
+    fs::write(path, text).expect("a new file");
     path.to_owned()
 }
 
 fn data_set(people: u64, channels: usize, motions: &[usize], shape: fn(f32) -> f32) -> (TempDir, Source) {
-    let root = tempdir().unwrap();
-    fs::create_dir(root.path().join("kanoga")).unwrap();
+    let root = tempdir().expect("a scratch folder");
+    fs::create_dir(root.path().join("kanoga")).expect("a new folder");
     for person in 0..people {
         write_person(&root.path().join(format!("kanoga/p{person}.csv")), person, channels, motions, shape);
     }
@@ -52,14 +53,15 @@ fn data_set(people: u64, channels: usize, motions: &[usize], shape: fn(f32) -> f
 }
 
 fn make(singles: Input, others: Option<Source>) -> Result<(NamedColumns, String), StudyError> {
-    let (made, folder) = (Order::Combined { singles, others }.make(&tiny(QUICK), &Unwatched)?, tempdir().unwrap());
+    let (made, folder) =
+        (Order::Combined { singles, others }.make(&tiny(QUICK), &Unwatched)?, tempdir().expect("a scratch folder"));
     made.write(&folder.path().join("made.csv"))?;
     Ok((read_columns(&folder.path().join("made.csv"))?, made.notes().join(" ")))
 }
 
 /// The values of a column, with each run of equal ones given once.
 fn runs(columns: &NamedColumns, name: &str) -> Vec<f32> {
-    let place = columns.names.iter().position(|other| other == name).unwrap();
+    let place = columns.names.iter().position(|other| other == name).expect("the column");
     let mut values: Vec<f32> = columns.values.chunks(columns.names.len()).map(|row| row[place]).collect();
     values.dedup();
     values
