@@ -12,7 +12,7 @@ test("a study is started, cancelled, run to its report and shown again", async (
   const clinic = scratch(t);
   const app = await launch(clinic);
   await app.click("Studies");
-  await select(app, "Method", "OLSSON_TITLE");
+  await select(app, "Method", "Combined motions from single ones");
   await app.type("Report folder", join(clinic.folder, "long"));
   await app.click("Run the study");
   await app.see("The store has no session with a recording");

@@ -141,7 +141,7 @@ impl FakeBand {
     }
 
     /// How often a host has connected.
-    pub fn connections(&self) -> u32 {
+    pub(crate) fn connections(&self) -> u32 {
         self.band().connections
     }
 
