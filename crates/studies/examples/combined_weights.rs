@@ -1,4 +1,4 @@
-//! Rebuilds the network that ships for `regrasp synth combined`. docs/methods/olsson.md has the command.
+//! Rebuilds the network that ships for `regrasp synth combined`. docs/model-card.md has the command.
 
 use std::error::Error;
 use std::{env, fs};
