@@ -12,13 +12,17 @@ export type Backup = { path: string, made_at_s: number | null, bytes: number | n
 
 export type BandSearch = { bands: Array<FoundBand>, problems: Array<string>, };
 
+export type Bars = { name: string, values: Array<number>, intervals: Array<[number, number]>, };
+
+export type Block = { "kind": "heading", text: string, } | { "kind": "text", text: string, } | { "kind": "table", columns: Array<string>, rows: Array<Array<string>>, } | { "kind": "lines", title: string, x_label: string, y_label: string, lines: Array<Line>, } | { "kind": "bars", title: string, y_label: string, groups: Array<string>, series: Array<Bars>, };
+
 export type Change = { "kind": "note" } | { "kind": "exclusion" } | { "kind": "cue", intent: Intent, } | { "kind": "withdrawal", of: number, };
 
 export type ChannelState = "good" | "flat" | "railing";
 
 export type Check = { results: Array<ConditionResult>, is_good: boolean, };
 
-export type Choices = { participant: string, protocol: string, armband: string, side: Side, orthosis: string, };
+export type Choices = { participant: string, protocol: string, armband: string, side: Side, orthosis: string, classifier: string, weights: string, };
 
 export type ColumnRole = "time" | "cue" | "channel" | "unused";
 
@@ -39,6 +43,8 @@ export type CueStatus = { intent: Intent, shown_s: number, left_s: number, numbe
 export type CueTexts = { relax: string, open: string, close: string, };
 
 export type DecisionView = { intent: Intent, hand: Hand, probabilities: [number, number, number], turned_pods: number | null, unfamiliar: boolean, };
+
+export type Document = { title: string, warning: string | null, blocks: Array<Block>, };
 
 export type Erasure = { sessions: number | null, held_by: Array<string>, unchecked: Array<string>, };
 
@@ -81,6 +87,8 @@ export type LearningView = { working: [string, number] | null, halted: string | 
 export type Likeness = { intent: Intent, prompt: Array<[number, number, number, number, number, number, number, number]>, real: Array<[number, number, number, number, number, number, number, number]>, synthetic: Array<[number, number, number, number, number, number, number, number]>, pairs: number, frequencies_hz: Array<number>, real_db: Array<number>, synthetic_db: Array<number>, };
 
 export type Limits = { max_position: number, max_speed_per_s: number, max_force_dn: number, };
+
+export type Line = { name: string, points: Array<[number, number]>, };
 
 export type Measures = { accuracy: number, movement_cues: number, clean_cues: number, wrong_moves: number, delays_s: Array<number>, duration_s: number, };
 
@@ -152,6 +160,8 @@ export type Side = "left" | "right";
 
 export type SignalView = { format: Format, channels: [ChannelState, ChannelState, ChannelState, ChannelState, ChannelState, ChannelState, ChannelState, ChannelState], levels: [number, number, number, number, number, number, number, number], lost_share: number, battery: number | null, problem: string | null, warning: string | null, };
 
+export type Size = "tiny" | "default" | "paper";
+
 export type Source = "armband" | "replay" | "simulated" | "import";
 
 export type StageView = { titles: Array<string>, current: number, used_s: number, planned_s: number, };
@@ -161,6 +171,12 @@ export type Status = "running" | "complete" | "interrupted" | "failed";
 export type Step = { "kind": "intake" } | { "kind": "signal_check" } | { "kind": "fit" } | { "kind": "record", purpose: Purpose, rounds: number, arm: Arm, motor: Motor, } | { "kind": "rest", seconds: number, } | { "kind": "personalise" } | { "kind": "review" } | { "kind": "practice", seconds: number, } | { "kind": "live", seconds: number, arm: Arm, task: Task | null, } | { "kind": "doffing" };
 
 export type Stream = "raw" | "envelope";
+
+export type Study = "metaemg" | "bird" | "olsson" | "seqemg";
+
+export type StudyChoice = { study: Study, title: string, about: string, };
+
+export type StudyRequest = { study: Study, size: Size, data: string | null, folder: string, };
 
 export type TablePreview = { columns: Array<PreviewColumn>, rows: Array<Array<string>>, };
 

@@ -22,7 +22,7 @@ pub(crate) fn surprise([mean, log_spread, part]: [Tensor<3>; 3], steps: Tensor<3
 
 #[cfg(test)]
 mod tests {
-    use ndarray::array;
+    use ndarray::arr3;
 
     use super::*;
     use crate::network::tensor;
@@ -32,7 +32,7 @@ mod tests {
         // s = np.exp(log_spread); cov = np.diag(s * s) + np.outer(s * part, s * part)
         // -scipy.stats.multivariate_normal(mean, cov).logpdf(step) / 3 - np.log(2 * np.pi) / 2
         let [mean, log_spread, part, step] = [[0.5, -1.0, 0.0], [0.2, -0.4, 0.0], [1.0, -0.5, 2.0], [1.0, 0.0, -2.0]]
-            .map(|row: [f32; 3]| tensor::<3, _>(&array![[row]]));
+            .map(|row: [f32; 3]| tensor::<3, _>(&arr3(&[[row]])));
         let surprise: f32 = surprise([mean, log_spread, part], step).into_scalar();
         assert!((surprise - 0.80280).abs() < 1e-5, "{surprise}");
     }

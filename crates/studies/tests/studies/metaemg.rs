@@ -163,7 +163,7 @@ fn in_a_session_the_shipped_weights_beat_always_relax_and_barely_trained_ones() 
         let (parts, recipe) =
             (Parts { metaemg, ..Parts::default() }, Recipe { classifier: Classifier::Metaemg, ..Recipe::default() });
         Score::of(&tasks.each_ref().map(|[support, query]| {
-            evaluate(&personalise_from(parts, support, recipe, &Unwatched).unwrap(), query, Sensitivity::default())
+            evaluate(&personalise_from(parts, support, &[], recipe, &Unwatched).unwrap(), query, Sensitivity::default())
         }))
     };
     let labels = || tasks.iter().flat_map(|[_, query]| query.labels.iter().flatten());
