@@ -13,6 +13,8 @@ const TRACE_S: f64 = 2.0;
 /// A plot has six colours.
 const CLASSES_IN_A_PLOT: usize = 3;
 
+type Points = Vec<(f64, f64)>;
+
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct Likeness {
     class: String,
@@ -75,7 +77,7 @@ pub(super) fn report(signal: &Signal, classes: &[Likeness], findings: &mut Findi
     ));
     let of = |is_envelope: bool| format!("{}{}", if is_envelope { "the envelope of " } else { "" }, channels[0]);
     for classes in classes.chunks(CLASSES_IN_A_PLOT) {
-        let lines = |points: &dyn Fn(&Likeness, &Look) -> Vec<(f64, f64)>| {
+        let lines = |points: &dyn Fn(&Likeness, &Look) -> Points| {
             let line = |own: &Likeness, kind: &str, look: &Look| Line {
                 name: format!("{}, {kind}", own.class),
                 points: points(own, look),

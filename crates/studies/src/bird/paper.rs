@@ -51,7 +51,7 @@ pub(super) const DEVIATIONS: [&str; 7] = [
      distribution.",
     "The generator attends to the newest samples of its prompt, and knows the rest by their level and roughness. Its \
      signals start from real prompts, which are not part of them, and stay within the range of the real signal. \
-     Each generation is scaled back towards the loudness of that prompt.",
+     Each generation is scaled back towards the loudness of that prompt, times a random gain for each channel.",
     "Unless learn_envelope is set, the generators learn raw EMG, and the envelope is taken of what they make.",
     "The paper shuffles overlapping windows into folds, and its generators learn from all of them. That split is \
      reported as leaky. The clean split keeps repetitions whole, and trains new generators for each fold.",

@@ -44,7 +44,7 @@ impl crate::settings::Settings for Settings {
             context: 16,
             generation: 400,
             drift: 0.3,
-            variety: 0.0,
+            variety: 0.2,
             steps: 300,
             batch: 32,
             learning_rate: 0.01,
@@ -60,7 +60,7 @@ impl crate::settings::Settings for Settings {
             calibration_s: 10.0,
             stream_s: 60.0,
             synthetic_s: 240.0,
-            unbroken_s: 10.0,
+            unbroken_s: 5.0,
             learn_envelope: false,
             generator,
         };
@@ -93,6 +93,7 @@ impl crate::settings::Settings for Settings {
                     batch: 1,
                     learning_rate: 1e-4,
                     drift: 1.0,
+                    variety: 0.0,
                     ..generator
                 },
                 ..default

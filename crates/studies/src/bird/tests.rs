@@ -1,4 +1,5 @@
-//! Generators and classifiers refuse NaN. So whatever can be NaN without an error has reached neither.
+//! Generators refuse NaN, and classifiers an impossible class. So whatever can be spoiled without an error has reached
+//! neither.
 
 use ndarray::Array2;
 use proptest::prelude::*;
@@ -34,13 +35,13 @@ fn spoil_samples(clip: &mut Clip) {
     clip.samples.fill(f32::NAN);
 }
 
-fn spoil_features(clip: &mut Clip) {
-    clip.examples.iter_mut().for_each(|example| example.features.fill(f32::NAN));
+fn spoil_windows(clip: &mut Clip) {
+    clip.examples.iter_mut().for_each(|example| example.class = usize::MAX);
 }
 
 #[test]
 fn a_folds_repetitions_reach_no_generator_and_no_classifier() {
-    for spoil in [spoil_samples, spoil_features] {
+    for (spoil, refusal) in [(spoil_samples as fn(&mut Clip), "finite"), (spoil_windows, "too high")] {
         let (mut signal, lab) = (signal(), Lab::new(0, &Unwatched, None));
         let deal = Deal::new(signal.clips.iter().map(|clip| clip.class), 3, &mut lab.random(""));
         let [_, held] = deal.split(&mut signal.clips, 0);
@@ -51,7 +52,7 @@ fn a_folds_repetitions_reach_no_generator_and_no_classifier() {
             })
         };
         assert!(run(0).is_ok());
-        assert!(run(1).unwrap_err().to_string().contains("finite"));
+        assert!(run(1).unwrap_err().to_string().contains(refusal));
     }
 }
 
@@ -62,11 +63,11 @@ fn of_unseen_people_only_the_first_repetitions_reach_a_classifier_and_nothing_a_
     };
     let mut signal = signal();
     signal.clips.iter_mut().filter(|clip| clip.person > 0).for_each(spoil_samples);
-    signal.clips.iter_mut().filter(|clip| clip.person > 0 && !clip.is_first).for_each(spoil_features);
+    signal.clips.iter_mut().filter(|clip| clip.person > 0 && !clip.is_first).for_each(spoil_windows);
     assert!(run(&signal, &[1, 2]).is_ok());
     assert!(run(&signal, &[1]).unwrap_err().to_string().contains("finite"));
-    signal.clips.iter_mut().filter(|clip| clip.person == 2).for_each(spoil_features);
-    assert!(run(&signal, &[1, 2]).unwrap_err().to_string().contains("finite"), "calibration is not learned from");
+    signal.clips.iter_mut().filter(|clip| clip.person == 2).for_each(spoil_windows);
+    assert!(run(&signal, &[1, 2]).unwrap_err().to_string().contains("too high"), "calibration is not learned from");
 }
 
 #[test]

@@ -89,14 +89,14 @@ impl crate::settings::Settings for Settings {
             Size::Default => default,
             Size::Tiny => Self {
                 seeds: 1,
-                people: 4,
-                most_tasks: 8,
+                people: 12,
+                most_tasks: 24,
                 support_shares: vec![0.25],
                 pretraining_people: vec![1, 2],
                 converged_epochs: 10,
                 scoring_stride_s: 0.5,
-                meta: Schedule { epochs: 6, batch: 1, ..meta },
-                conventional: Schedule { epochs: 6, ..default.conventional },
+                meta: Schedule { epochs: 10, batch: 1, ..meta },
+                conventional: Schedule { epochs: 10, ..default.conventional },
                 weights: Weights { people: 1, wearers: 10, ..default.weights },
                 ..default
             },

@@ -89,11 +89,10 @@ impl crate::settings::Settings for Settings {
         };
         match size {
             Size::Tiny => Self {
-                most_people: 15,
                 people_per_fold: 5,
                 most_folds: 1,
                 feature_step: 5,
-                training: Training { steps: 1200, ..default.training },
+                training: Training { steps: 3000, ..default.training },
                 ..default
             },
             Size::Default => default,

@@ -21,6 +21,8 @@ use crate::{Input, Random, Result, StudyError, Synthetic};
 
 /// The envelope of raw samples is a mean of the last 100 ms, and so this late.
 const RAW_DELAY_S: f64 = 0.05;
+/// Slow angles timed in seconds look like angles this fast timed in milliseconds.
+const DOUBTFUL_RATE_HZ: f64 = 1000.0;
 const MOST_VALUES: f64 = 5e7;
 /// The shares of angles outside the learned range at which the maker is warned, and refused.
 const FOREIGN_SHARES: [f64; 2] = [0.01, 0.5];
@@ -70,6 +72,10 @@ pub(crate) fn synthesise(
     let mut notes = Vec::new();
     if foreign > FOREIGN_SHARES[0] {
         notes.push(format!("{warning}, so the EMG for them is a guess."));
+    }
+    if motion.angles.rate_hz >= DOUBTFUL_RATE_HZ {
+        let rate_hz = motion.angles.rate_hz;
+        notes.push(format!("The angles were read at {rate_hz} Hz. If they are under 9 Hz, resample them first."));
     }
     if lesson.format.stream == Stream::Raw {
         notes.push("The generator makes the envelope. The raw signal under it is white noise.".into());

@@ -156,7 +156,7 @@ fn unusable_data_and_settings_are_refused_with_the_cause() {
     assert_refused(study(data_set(2, 2, &EVERY_MOTION[..8], f32::round), ""), "repetitions of motion 14");
     assert_refused(study(data_set(2, 2, &EVERY_MOTION, f32::abs), ""), "flat or rectified");
     assert_refused(study(data_set(2, 2, &EVERY_MOTION, |_| -3.0), ""), "flat or rectified");
-    assert_refused(study(data_set(2, 2, &EVERY_MOTION, |value| value * 1e12), ""), "no EMG level");
+    assert_refused(study(data_set(2, 2, &EVERY_MOTION, |value| value * 1e12), ""), "not a usable number");
     assert_refused(study(sound(2, 2), "network.window_samples = 600"), "600 samples or more");
     assert_refused(study(sound(2, 16), "network.depths = [1024, 1024, 1024]"), "too large");
     for changes in ["motions = []", "motions = [[1, 2], [3]]", "motions = [[1, 2], [2, 3]]", "training.frames = 7"] {

@@ -1,6 +1,7 @@
 //! What every study has in common: its settings, its folder, cancelling and resuming.
 
 use std::fs;
+use std::path::PathBuf;
 use std::sync::Mutex;
 
 use regrasp_learn::Unwatched;
@@ -15,32 +16,43 @@ use crate::{run, tiny};
 struct Impatient {
     patience: f32,
     done: Mutex<f32>,
+    /// With many cores, most of the work can be done and no task finished. It waits for one in this folder too.
+    notebook: Option<PathBuf>,
+}
+
+impl Impatient {
+    fn after(patience: f32) -> Self {
+        Self { patience, done: Mutex::new(0.0), notebook: None }
+    }
 }
 
 impl Watcher for Impatient {
     fn progress(&self, _stage: &str, fraction: f32) {
-        let mut done = self.done.lock().unwrap();
+        let mut done = self.done.lock().expect("no task panics");
         *done = done.max(fraction);
     }
 
     fn cancelled(&self) -> bool {
-        *self.done.lock().unwrap() >= self.patience
+        let has_task = |notebook| fs::read_dir(notebook).is_ok_and(|mut tasks| tasks.next().is_some());
+        *self.done.lock().expect("no task panics") >= self.patience && self.notebook.iter().all(has_task)
     }
 }
 
 #[test]
 fn every_study_goes_on_after_a_cancel_to_the_result_of_an_unbroken_run() {
-    let (source, plan) = (Source::Sessions(clinic(3)), tiny(""));
+    let source = Source::Sessions(clinic(3));
     for &study in Study::VARIANTS {
+        let plan = tiny(if study == Study::Olsson { "most_folds = 3\ntraining.steps = 100" } else { "" });
         let folder = tempdir().unwrap();
-        let stopped = study.run(&source, &plan, folder.path(), &Impatient { patience: 0.7, done: Mutex::new(0.0) });
+        let watcher = Impatient { notebook: Some(folder.path().join("unfinished")), ..Impatient::after(0.7) };
+        let stopped = study.run(&source, &plan, folder.path(), &watcher);
         assert!(matches!(stopped, Err(StudyError::Cancelled)), "{study}: {stopped:?}");
         assert!(!folder.path().join(Outcome::FILE_NAME).exists());
         let kept: Vec<_> = fs::read_dir(folder.path().join("unfinished")).unwrap().map(Result::unwrap).collect();
         // As a power cut might leave it.
         fs::write(kept.first().expect("a finished task").path(), b"REGRASPT").unwrap();
 
-        let watcher = Impatient { patience: f32::INFINITY, done: Mutex::new(0.0) };
+        let watcher = Impatient::after(f32::INFINITY);
         let resumed = study.run(&source, &plan, folder.path(), &watcher).unwrap();
         let unbroken = run(study, &source, &plan).unwrap();
         assert_eq!((&resumed.results, &resumed.data), (&unbroken.results, &unbroken.data), "{study}");
@@ -55,7 +67,7 @@ fn every_study_goes_on_after_a_cancel_to_the_result_of_an_unbroken_run() {
 fn a_folder_that_belongs_to_something_else_is_left_alone() {
     let (sessions, folder) = (clinic(3), tempdir().unwrap());
     let begin = |sessions: &[_], plan: &Plan| {
-        let watcher = Impatient { patience: f32::MIN_POSITIVE, done: Mutex::new(0.0) };
+        let watcher = Impatient::after(f32::MIN_POSITIVE);
         Study::Olsson.run(&Source::Sessions(sessions.to_vec()), plan, folder.path(), &watcher).unwrap_err().to_string()
     };
     fs::write(folder.path().join("thesis.txt"), "mine").unwrap();
@@ -66,7 +78,8 @@ fn a_folder_that_belongs_to_something_else_is_left_alone() {
     assert!(begin(&sessions, &tiny("")).contains("cancelled"));
     assert!(begin(&sessions, &Plan { seed: 1, ..tiny("") }).contains("another seed"));
     let mut changed = sessions.clone();
-    changed[0].recordings[0].stretches[0].values[9000] += 1.0;
+    // This study reads each participant's latest session.
+    changed[1].recordings[0].stretches[0].values[9000] += 1.0;
     assert!(begin(&changed, &tiny("")).contains("other data"));
     assert!(begin(&sessions, &tiny("")).contains("cancelled"));
 }
