@@ -28,9 +28,9 @@ const SCREENSHOTS = process.env.REGRASP_SCREENSHOTS;
 const PATIENCE_MS = Number(process.env.REGRASP_PATIENCE_MS ?? 60_000);
 
 /** Waits until `probe` gives something, and gives that. A page that is being redrawn may make it throw. */
-export async function until(what, probe) {
+export async function until(what, probe, patienceMs = PATIENCE_MS) {
   let failure;
-  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(40)) {
+  for (const deadline = Date.now() + patienceMs; Date.now() < deadline; await sleep(40)) {
     try {
       const found = await probe();
       if (found) return found;
@@ -171,9 +171,9 @@ class App {
     return this.driver.executeScript("return document.body.innerText");
   }
 
-  async see(text) {
+  async see(text, patienceMs) {
     const isShown = (shown) => (typeof text === "string" ? shown.includes(text) : text.test(shown));
-    await until(`"${text}"`, async () => isShown(await this.text())).catch(async (error) => {
+    await until(`"${text}"`, async () => isShown(await this.text()), patienceMs).catch(async (error) => {
       throw new Error(`${error.message}. The window says:\n${await this.text()}`);
     });
   }

@@ -7,6 +7,8 @@ import { select } from "./review.js";
 
 const SESSION = ["session", "--armband", "sim", "--orthosis", "sim", "--speed", "1000", "--arm", "--reason", "A test."];
 const PROTOCOL = ["--protocol", join(ROOT, "tests/conditions.toml"), "--classifier", "lda"];
+/** A tiny study is half a minute of work, and a busy machine makes that much longer. */
+const STUDY_MS = 600_000;
 
 test("a study is started, cancelled, run to its report and shown again", async (t) => {
   const clinic = scratch(t);
@@ -30,7 +32,7 @@ test("a study is started, cancelled, run to its report and shown again", async (
   await app.choose("Size", "Seconds");
   await app.type("Report folder", folder);
   await app.click("Run the study");
-  await app.see(/simulated or synthetic.*The paper's effects.*Where this differs from the paper/s);
+  await app.see(/simulated or synthetic.*The paper's effects.*Where this differs from the paper/s, STUDY_MS);
   await app.look("study-report");
   assert.ok(existsSync(join(folder, "report.pdf")));
 
