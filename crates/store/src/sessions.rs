@@ -4,6 +4,7 @@ use regrasp_session::{Condition, Purpose};
 use regrasp_signal::Format;
 use serde::{Deserialize, Serialize};
 use sqlx::Row;
+use sqlx::sqlite::SqliteRow;
 use strum::{Display, EnumString, IntoStaticStr};
 use ts_rs::TS;
 
@@ -183,53 +184,58 @@ impl Store {
     }
 
     async fn select_sessions(&self, only: Option<i64>) -> Result<Vec<SessionSummary>, StoreProblem> {
+        // Each row is costly to fetch, so a session's recordings come as one value.
         let rows = sqlx::query(
-            "SELECT s.id, code, started_at, protocol, status, end_cause, source, duration_s, samples,
+            "SELECT s.id, code, started_at, protocol, status, end_cause, source, duration_s, samples, rate_hz,
                     status IN ('interrupted', 'failed') AND source <> 'replay' AND s.id IN own_sessions
                         AND unixepoch() - coalesce(unixepoch(started_at), 0) < 12 * 3600 AS resumable,
                     (SELECT mark FROM imports i WHERE i.session_id = s.id) IS NOT NULL AS marked,
-                    number, purpose, arm, motor, (end_sample - start_sample) / rate_hz AS recording_s, discarded
-             FROM sessions s JOIN participants p ON p.id = participant_id LEFT JOIN recordings ON session_id = s.id
-             WHERE ?1 IS NULL OR s.id = ?1 ORDER BY s.id, number",
+                    (SELECT json_group_array(
+                                json_array(number, purpose, arm, motor, end_sample - start_sample, discarded))
+                     FROM recordings WHERE session_id = s.id) AS recordings
+             FROM sessions s JOIN participants p ON p.id = participant_id
+             WHERE ?1 IS NULL OR s.id = ?1 ORDER BY s.id",
         )
         .bind(only)
         .fetch_all(&self.pool)
         .await?;
 
-        let mut sessions: Vec<SessionSummary> = Vec::new();
-        for row in rows {
-            let id = row.try_get("id")?;
-            if sessions.last().is_none_or(|session| session.id != id) {
-                let source = parse(row.try_get("source")?)?;
-                sessions.push(SessionSummary {
-                    id,
-                    participant: row.try_get("code")?,
-                    started_at: row.try_get("started_at")?,
-                    protocol: row.try_get("protocol")?,
-                    status: parse(row.try_get("status")?)?,
-                    end_cause: row.try_get("end_cause")?,
-                    source,
-                    resumable: row.try_get("resumable")?,
-                    simulated: source == Source::Simulated || row.try_get("marked")?,
-                    duration_s: row.try_get("duration_s")?,
-                    samples: row.try_get("samples")?,
-                    recordings: Vec::new(),
-                });
-            }
-            if let (Some(number), Some(session)) = (row.try_get("number")?, sessions.last_mut()) {
-                let (arm, motor) = (parse_known(row.try_get("arm")?)?, parse_known(row.try_get("motor")?)?);
-                let condition = arm.zip(motor).map(|(arm, motor)| Condition { arm, motor }.to_string());
-                session.recordings.push(RecordingSummary {
-                    number,
-                    purpose: parse_known(row.try_get("purpose")?)?,
-                    condition: condition.unwrap_or(UNKNOWN.into()),
-                    duration_s: row.try_get("recording_s")?,
-                    discarded: row.try_get("discarded")?,
-                });
-            }
-        }
-        Ok(sessions)
+        let summary = |row: &SqliteRow| {
+            let source = parse(row.try_get("source")?)?;
+            Ok(SessionSummary {
+                id: row.try_get("id")?,
+                participant: row.try_get("code")?,
+                started_at: row.try_get("started_at")?,
+                protocol: row.try_get("protocol")?,
+                status: parse(row.try_get("status")?)?,
+                end_cause: row.try_get("end_cause")?,
+                source,
+                resumable: row.try_get("resumable")?,
+                simulated: source == Source::Simulated || row.try_get("marked")?,
+                duration_s: row.try_get("duration_s")?,
+                samples: row.try_get("samples")?,
+                recordings: recordings_in(row.try_get("recordings")?, row.try_get("rate_hz")?)?,
+            })
+        };
+        rows.iter().map(summary).collect()
     }
+}
+
+fn recordings_in(json: &str, rate_hz: f64) -> Result<Vec<RecordingSummary>, StoreProblem> {
+    type Listed = (u32, String, String, String, Option<f64>, Option<String>);
+    let mut all: Vec<Listed> = serde_json::from_str(json).map_err(|error| StoreProblem::Damaged(error.to_string()))?;
+    all.sort_by_key(|&(number, ..)| number);
+    let summary = |(number, purpose, arm, motor, samples, discarded): Listed| {
+        let condition = parse_known(&arm)?.zip(parse_known(&motor)?).map(|(arm, motor)| Condition { arm, motor });
+        Ok(RecordingSummary {
+            number,
+            purpose: parse_known(&purpose)?,
+            condition: condition.map_or(UNKNOWN.into(), |condition| condition.to_string()),
+            duration_s: samples.map(|samples| samples / rate_hz),
+            discarded,
+        })
+    };
+    all.into_iter().map(summary).collect()
 }
 
 fn parse_known<T: std::str::FromStr>(text: &str) -> Result<Option<T>, StoreProblem> {
