@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { test } from "node:test";
 import { until } from "./app.js";
 import { plugIn, pressOnKeyboard, startOnDevices } from "./devices.js";
+import { askToClose, manageWindows } from "./manager.js";
 
 test("a lost band releases the hand, comes back by itself, and waits to be armed again", async (t) => {
   const { app, clinic, tell, open, released, stopCauses } = await startOnDevices(t);
@@ -40,9 +39,7 @@ test("a page that hangs stops the motor, and Escape is heard without it", async 
 });
 
 test("closing the window stops the motor and asks first, and Escape works in a dialog", async (t) => {
-  // Only a window manager can ask a window to close.
-  const manager = spawn("openbox", { stdio: "ignore" });
-  t.after(() => manager.kill() && once(manager, "exit"));
+  await manageWindows(t);
   const { app, clinic, open, released, stopCauses } = await startOnDevices(t);
   await open();
   await app.click("End session");
@@ -52,7 +49,7 @@ test("closing the window stops the motor and asks first, and Escape works in a d
   await app.click("Stay in the session");
 
   await open();
-  pressOnKeyboard(app, "alt+F4");
+  await askToClose(app);
   await released();
   await app.see("The motor is stopped. Close Regrasp?");
   await app.click("Stay in the session");
