@@ -14,7 +14,7 @@ use tokio::task::spawn_blocking;
 use ts_rs::TS;
 
 use crate::learner::{Learner, StoredRecipe};
-use crate::run::{self, Past};
+use crate::live::{self, Past};
 use crate::setup::{ProtocolSource, Setup};
 use crate::{ClinicError, Conduct, Session, SessionRequest};
 
@@ -86,7 +86,7 @@ impl Clinic {
         self.remember(&setup.request, &setup.plan, &setup.learner).await?;
         let (participant, journal) = self.store.begin_session(&setup.request.participant, &setup.plan).await?;
         let earlier = self.earlier_recordings(journal.session(), setup.plan.source).await;
-        run::start(
+        live::start(
             self.store.clone(),
             journal,
             setup,
@@ -139,7 +139,7 @@ impl Clinic {
         let level = journal.last_event(EventKind::Sensitivity).await?;
         let sensitivity = level.and_then(|level| Sensitivity::new(level.parse().ok()?));
         let past = Past { participant, earlier, sensitivity, history: Some(history) };
-        run::start(self.store.clone(), journal, setup, conduct, past)
+        live::start(self.store.clone(), journal, setup, conduct, past)
     }
 
     async fn remember(

@@ -15,9 +15,9 @@ use regrasp_testbench::{Peer, Plugged};
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 
 use crate::SessionRequest;
-use crate::run::log::Log;
-use crate::run::runner::Runner;
-use crate::run::{Action, Past};
+use crate::live::log::Log;
+use crate::live::runner::Runner;
+use crate::live::{Action, Past};
 use crate::setup::{ProtocolSource, Setup};
 use crate::voice::Voice;
 

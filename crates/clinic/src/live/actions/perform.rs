@@ -7,7 +7,7 @@ use regrasp_store::{Entry, EventKind, Source};
 use serde_json::json;
 
 use super::{Action, Refused};
-use crate::run::runner::Runner;
+use crate::live::runner::Runner;
 
 /// A fortieth of the travel: small enough to stop where the fingers are straight.
 const JOG_POSITIONS: u16 = 25;
@@ -19,7 +19,7 @@ const fn one_round(purpose: Purpose) -> Step {
 
 impl Runner {
     /// Carries out `action` if it is allowed. `operator` is stored as who confirmed an arming.
-    pub(in crate::run) fn perform(&mut self, action: Action, operator: &str) -> Result<(), Refused> {
+    pub(in crate::live) fn perform(&mut self, action: Action, operator: &str) -> Result<(), Refused> {
         self.permit((&action).into())?;
         let (now, moment) = (self.now, self.feed.moment(self.now));
         let position = self.motor.supervisor.controller(now).map_or(0, |state| state.position);

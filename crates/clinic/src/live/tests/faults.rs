@@ -7,8 +7,8 @@ use regrasp_signal::Intent;
 use regrasp_store::{Entry, Status};
 
 use super::rig::{Band, Rig, ms};
-use crate::run::Action;
-use crate::run::writer::Backlog;
+use crate::live::Action;
+use crate::live::writer::Backlog;
 
 fn armed() -> Rig {
     let mut rig = Rig::on_the_wire();

@@ -105,7 +105,7 @@ mod tests {
     use tokio::sync::mpsc::unbounded_channel;
 
     use super::*;
-    use crate::run::feed::Feed;
+    use crate::live::feed::Feed;
     use crate::{Clinic, Verification};
 
     const TICK: Duration = Duration::from_millis(70);

@@ -17,9 +17,9 @@ use tokio::sync::mpsc::unbounded_channel;
 use super::rig::{Band, Worn, ms};
 use super::wire::{Judge, Permit, Wire};
 use crate::SessionRequest;
-use crate::run::log::Log;
-use crate::run::runner::Runner;
-use crate::run::{Action, Past};
+use crate::live::log::Log;
+use crate::live::runner::Runner;
+use crate::live::{Action, Past};
 use crate::setup::{ProtocolSource, Setup};
 use crate::voice::Voice;
 

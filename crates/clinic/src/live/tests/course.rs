@@ -7,7 +7,7 @@ use regrasp_signal::{Hand, Intent};
 use regrasp_store::{Entry, EventKind, Status};
 
 use super::rig::{Rig, ms};
-use crate::run::{Action, Refused};
+use crate::live::{Action, Refused};
 
 const ARM: Action = Action::Arm { reason: None };
 

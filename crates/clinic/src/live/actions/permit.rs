@@ -5,11 +5,11 @@ use regrasp_signal::ChannelState;
 use regrasp_store::Source;
 
 use super::{ActionKind, Refused};
-use crate::run::runner::Runner;
+use crate::live::runner::Runner;
 
 impl Runner {
     /// Whether an action of this kind may be carried out, given a reason where one is needed.
-    pub(in crate::run) fn permit(&self, kind: ActionKind) -> Result<(), Refused> {
+    pub(in crate::live) fn permit(&self, kind: ActionKind) -> Result<(), Refused> {
         let Some(step) = self.conductor.step().filter(|_| self.ending.is_none()) else {
             return allow_if(kind == ActionKind::Stop);
         };
