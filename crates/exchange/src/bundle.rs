@@ -9,10 +9,9 @@ use sha2::{Digest, Sha256};
 
 use crate::error::{Problem, ReadError};
 use crate::export::{ExportError, Failure, write_new_file};
-use crate::source::{self, Kind};
+use crate::input::bytes::{self, BUNDLE_SIGNATURE as SIGNATURE};
 use crate::{Origin, Privacy};
 
-pub(crate) const SIGNATURE: &str = "Regrasp bundle, version ";
 const VERSION: u32 = 1;
 const CHECKSUM: &str = "sha256 ";
 
@@ -43,8 +42,8 @@ pub fn read_bundle<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, ReadEr
         return Ok(None);
     }
     let read = || {
-        let source = source::open(path, source::RECORDING_LIMIT_BYTES)?;
-        matches!(Kind::of(source.opening()), Kind::Bundle).then(|| parse(&source.into_bytes()?)).transpose()
+        let source = bytes::open(path, bytes::RECORDING_LIMIT_BYTES)?;
+        source.opening().starts_with(SIGNATURE.as_bytes()).then(|| parse(&source.into_bytes()?)).transpose()
     };
     read().map_err(|problem| problem.in_file(path))
 }

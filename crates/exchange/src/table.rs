@@ -2,8 +2,8 @@
 
 use regrasp_signal::{Cue, Stream};
 
-use crate::cues::Labels;
 use crate::error::Problem;
+use crate::infer::cues::Labels;
 use crate::{Channel, Origin};
 
 pub(crate) const MAX_COLUMNS: usize = 1024;

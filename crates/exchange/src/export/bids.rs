@@ -11,8 +11,8 @@ use super::edf::{self, Edf, Mark};
 use super::error::Failure;
 use super::staging::Staging;
 use super::{manifest, start_of, text, with_samples};
-use crate::edf::annotations::{EXCLUDED, GAP, PADDING};
-use crate::listing::{BIDS_FOLDER, FILE_NAME};
+use crate::formats::edf::annotations::{EXCLUDED, GAP, PADDING};
+use crate::formats::manifest::{BIDS_FOLDER, FILE_NAME};
 use crate::{Origin, RecordingRecord, SessionRecord, date};
 
 const DESCRIPTION: &str = "dataset_description.json";

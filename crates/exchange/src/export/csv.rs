@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use regrasp_signal::Cue;
 
 use super::text;
-use crate::delimited::own::{LEADING_NAMES, TRAILING_NAMES, UNKNOWN_UNIT};
+use crate::formats::delimited::regrasp_csv::{LEADING_NAMES, TRAILING_NAMES, UNKNOWN_UNIT};
 use crate::{Channel, RecordingRecord, SessionRecord};
 
 pub(super) fn write(record: &SessionRecord, recording: &RecordingRecord, file: &mut impl Write) -> io::Result<()> {

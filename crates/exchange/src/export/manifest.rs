@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use crate::SessionRecord;
-use crate::listing::{FORMAT_NAME, Listed, VERSION};
+use crate::formats::manifest::{FORMAT_NAME, Listed, VERSION};
 
 /// `files` gives the number of each recording that has a file, and that file's path from the manifest.
 pub(super) fn write(record: &SessionRecord, files: &[(u32, String)], file: &mut impl Write) -> io::Result<()> {

@@ -19,7 +19,8 @@ pub(crate) use error::Failure;
 pub(crate) use staging::write_new_file;
 pub use synthetic::write_synthetic;
 
-use crate::{RecordingRecord, SessionRecord, date, listing};
+use crate::formats::manifest::FILE_NAME;
+use crate::{RecordingRecord, SessionRecord, date};
 use edf::Edf;
 use staging::Staging;
 
@@ -60,7 +61,7 @@ fn write(record: &SessionRecord, format: FolderFormat, folder: &Path) -> Result<
         }
         files.push((recording.number, name));
     }
-    staging.write(listing::FILE_NAME, |file| manifest::write(record, &files, file))?;
+    staging.write(FILE_NAME, |file| manifest::write(record, &files, file))?;
     staging.publish()
 }
 

@@ -1,49 +1,8 @@
-//! PDFs: a session's report for the chart, of one or two pages with what matters most first, and documents.
+//! PDFs: a session's report for the chart, and the report of a study.
 
-mod backend;
-mod canvas;
 mod clinical;
-mod document;
-mod figures;
-mod flow;
-mod fonts;
-mod frame;
-mod measured;
-mod notes;
 mod pdf;
-mod plots;
-mod words;
+mod study;
 
-use std::io;
-use std::path::Path;
-
-use crate::SessionRecord;
-use crate::export::{ExportError, Failure, check, write_new_file};
-pub use document::{Bars, Block, Document, Line};
-use flow::Flow;
-
-const MOST_PAGES: usize = 2;
-
-/// Writes a session's report as a new file. After a failure, no file is there.
-pub fn write_report(record: &SessionRecord, path: &Path) -> Result<(), ExportError> {
-    let write = || -> Result<(), Failure> {
-        check(record)?;
-        write_new_file(path, &render(record)?)
-    };
-    write().map_err(|failure| failure.at(path))
-}
-
-fn render(record: &SessionRecord) -> io::Result<Vec<u8>> {
-    let mut flow = Flow::new(MOST_PAGES);
-    frame::opening(&mut flow, record);
-    if record.imported.is_none() {
-        clinical::safety(&mut flow, record);
-        clinical::scores(&mut flow, record);
-        measured::control(&mut flow, record);
-        measured::assistance(&mut flow, record).map_err(io::Error::other)?;
-    }
-    measured::signal(&mut flow, record).map_err(io::Error::other)?;
-    notes::write(&mut flow, record);
-    frame::closing(&mut flow, record);
-    pdf::file(flow.canvas, frame::TITLE)
-}
+pub use clinical::write_report;
+pub use study::{Bars, Block, Document, Line};

@@ -7,9 +7,9 @@ use std::io::{self, Write};
 use time::OffsetDateTime;
 
 use super::error::Failure;
-use crate::edf::EQUIPMENT;
-use crate::edf::annotations::{DURATION_MARK, EXCLUDED, GAP, PADDING, REMARK, TEXT_MARK};
-use crate::edf::header::{NO_DATE, PART_BYTES};
+use crate::formats::edf::EQUIPMENT;
+use crate::formats::edf::annotations::{DURATION_MARK, EXCLUDED, GAP, PADDING, REMARK, TEXT_MARK};
+use crate::formats::edf::header::{NO_DATE, PART_BYTES};
 use crate::table::check_size;
 use crate::{Channel, RecordingRecord, SessionRecord};
 use range::Range;

@@ -1,0 +1,43 @@
+//! A file as columns of numbers with their names, for data sets whose labels are not intents.
+
+use std::path::Path;
+
+use crate::error::Problem;
+use crate::infer::clock::Clock;
+use crate::{ColumnList, Origin, ReadError, ReadOptions, TablePreview};
+
+/// Every column of numbers in a file but its time, in the file's own units.
+#[derive(Debug, Clone, PartialEq)]
+pub struct NamedColumns {
+    /// Their names, which are empty without a header. The columns of a MAT variable are `NAME_1`, `NAME_2` and so on.
+    pub names: Vec<String>,
+    /// Row after row.
+    pub values: Vec<f32>,
+    /// Rows per second, if the file says.
+    pub rate_hz: Option<f64>,
+    /// Simulated or synthetic if the file is marked so, and otherwise imported.
+    pub origin: Origin,
+    /// What was skipped or assumed.
+    pub notes: Vec<String>,
+}
+
+/// Reads a file of any format that [`read_recording`](crate::read_recording) reads.
+pub fn read_columns(path: &Path) -> Result<NamedColumns, ReadError> {
+    read(path).map_err(|problem| problem.in_file(path))
+}
+
+fn read(path: &Path) -> Result<NamedColumns, Problem> {
+    let options = ReadOptions { columns: Some(ColumnList::EVERY), ..ReadOptions::default() };
+    let mut table = crate::formats::read_file(path, &options, &mut TablePreview::default())?;
+    let rate_hz = match (table.declared.rate_hz, table.stamps) {
+        (None, stamps @ Some(_)) => Some(Clock::new(stamps, &table.lines, None, None, &mut table.notes)?.rate_hz),
+        (rate_hz, _) => rate_hz,
+    };
+    Ok(NamedColumns {
+        names: table.declared.channels.into_iter().map(|channel| channel.name).collect(),
+        values: table.values,
+        rate_hz,
+        origin: table.declared.mark.unwrap_or(Origin::Imported),
+        notes: table.notes,
+    })
+}

@@ -1,0 +1,156 @@
+//! The rate of a table's rows, and the time of each in seconds.
+
+use std::ops::Range;
+
+use crate::error::Problem;
+use crate::infer::rate;
+use crate::table::{Findings, Stamps};
+
+/// Seconds, milliseconds, microseconds, nanoseconds, and the days that spreadsheets and MATLAB count dates in.
+const UNITS_PER_SECOND: [f64; 5] = [1.0, 1e3, 1e6, 1e9, 1.0 / 86_400.0];
+/// Narrower than the step between two units, so at most one unit fits.
+const PLAUSIBLE_HZ: Range<f64> = 9.0..5100.0;
+/// Time unaccounted for beyond this is a gap, not radio jitter.
+const GAP_S: f64 = 0.25;
+/// Rates that differ by more than this share are worth a note.
+const RATE_TOLERANCE: f64 = 0.05;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Clock {
+    pub rate_hz: f64,
+    /// One per row, never decreasing.
+    pub times_s: Vec<f64>,
+    /// Each row that follows a gap, with the number of samples lost.
+    pub gaps: Vec<(usize, u32)>,
+}
+
+impl Clock {
+    /// Times rows that lie on a clock of a known rate, which began at zero.
+    pub(crate) fn exact(rate_hz: f64, stamps: Option<Stamps>, rows: usize, notes: &mut Vec<String>) -> Self {
+        let times_s = stamps.map_or_else(|| counted(rows, rate_hz), |stamps| stamps.values);
+        let (mut gaps, mut due) = (Vec::new(), 0.0);
+        for (row, time_s) in times_s.iter().enumerate() {
+            let index = (time_s * rate_hz).round();
+            gaps.extend((index > due).then_some((row, (index - due) as u32)));
+            due = index + 1.0;
+        }
+        if let Some(&(row, _)) = gaps.first() {
+            let lost: u64 = gaps.iter().map(|&(_, lost)| u64::from(lost)).sum();
+            notes.push(format!(
+                "gaps in time: {}, the first before {:.3} s. Samples missing: {lost}",
+                gaps.len(),
+                times_s[row]
+            ));
+        }
+        Self { rate_hz, times_s, gaps }
+    }
+
+    /// Times the rows that came from `lines`. `given_hz` overrides their stamps; `assumed_hz` is the last resort.
+    pub(crate) fn new(
+        stamps: Option<Stamps>,
+        lines: &[u32],
+        given_hz: Option<f64>,
+        assumed_hz: Option<f64>,
+        notes: &mut Vec<String>,
+    ) -> Result<Self, Problem> {
+        let has_stamps = stamps.is_some();
+        let timed = stamps.ok_or(Problem::NoRate("the file has no time column")).and_then(|s| in_seconds(s, given_hz));
+        let rate_hz = match (timed, given_hz, assumed_hz) {
+            (Ok(mut clock), ..) => {
+                clock.smooth_over_faults(lines, notes);
+                return Ok(clock);
+            }
+            (Err(Problem::NoRate(cause)), Some(rate_hz), _) => {
+                notes.extend(has_stamps.then(|| format!("{cause}, so the rows are timed by count")));
+                rate_hz
+            }
+            (Err(Problem::NoRate(cause)), None, Some(rate_hz)) => {
+                notes.push(format!(
+                    "{cause}; the values are raw Myo counts, so {rate_hz} Hz is assumed. Pass --rate if that is wrong"
+                ));
+                rate_hz
+            }
+            (Err(problem), ..) => return Err(problem),
+        };
+        Ok(Self { rate_hz, times_s: counted(lines.len(), rate_hz), gaps: Vec::new() })
+    }
+
+    /// When the rows before `row` are over: at that row, unless a gap or the end of the file comes first.
+    pub(crate) fn end_s(&self, row: usize) -> f64 {
+        let due_s = self.start_s(row.saturating_sub(1)) + 1.0 / self.rate_hz;
+        self.times_s.get(row).copied().filter(|&next_s| next_s - due_s <= GAP_S).unwrap_or(due_s)
+    }
+
+    pub(crate) fn start_s(&self, row: usize) -> f64 {
+        self.times_s.get(row).or(self.times_s.last()).copied().unwrap_or_default()
+    }
+
+    /// Keeps time from going back, and reports that, gaps, and a rate that the whole file does not bear out.
+    fn smooth_over_faults(&mut self, lines: &[u32], notes: &mut Vec<String>) {
+        let (times_s, period_s) = (&mut self.times_s, 1.0 / self.rate_hz);
+        let mut faults = Findings::new("gaps or steps back in time");
+        let (mut shift_s, mut gaps_s, mut first_tick_row, mut tick_row) = (0.0, 0.0, 0, 0);
+        for row in 1..times_s.len() {
+            let previous_s = times_s[row - 1];
+            let step_s = times_s[row] + shift_s - previous_s;
+            let missing_s = step_s - (row - tick_row) as f64 * period_s;
+            if step_s < -GAP_S {
+                faults.add(lines[row], || format!("time goes back {:.3} s, so later times are moved on", -step_s));
+                shift_s += period_s - step_s;
+            } else if step_s < 0.0 {
+                faults.add(lines[row], || format!("time goes back {:.3} s, so the time before is kept", -step_s));
+            } else if missing_s > GAP_S && (tick_row > 0 || row == 1) {
+                faults.add(lines[row], || format!("a gap of {missing_s:.2} s in time comes before this row"));
+                gaps_s += missing_s;
+                self.gaps.push((row, (missing_s / period_s).round() as u32));
+            }
+            times_s[row] = previous_s.max(times_s[row] + shift_s);
+            if times_s[row] > previous_s {
+                // The first tick may be a partial one, so the average starts after it.
+                if tick_row == 0 {
+                    (first_tick_row, gaps_s) = (row, 0.0);
+                }
+                tick_row = row;
+            }
+        }
+        notes.extend(faults.into_notes());
+
+        let elapsed_s = self.start_s(tick_row) - self.start_s(first_tick_row) - gaps_s;
+        let rows = (tick_row - first_tick_row) as f64;
+        let counted_s = rows * period_s;
+        if (elapsed_s - counted_s).abs() > GAP_S.max(RATE_TOLERANCE * counted_s) {
+            notes.push(format!(
+                "the rows are taken at {} Hz, but the time column averages {:.1} Hz. --rate sets the rate",
+                self.rate_hz,
+                rows / elapsed_s
+            ));
+        }
+    }
+}
+
+fn counted(rows: usize, rate_hz: f64) -> Vec<f64> {
+    (0..rows).map(|row| row as f64 / rate_hz).collect()
+}
+
+fn in_seconds(stamps: Stamps, given_hz: Option<f64>) -> Result<Clock, Problem> {
+    let period = rate::period(&stamps.values).ok_or(Problem::NoRate("the time column does not advance"))?;
+    if period < 0.0 {
+        return Err(Problem::Backwards);
+    }
+    let fits = |per_second: &f64| match given_hz {
+        Some(rate_hz) => (per_second / period / rate_hz - 1.0).abs() <= RATE_TOLERANCE,
+        None => false,
+    };
+    // A step of exactly 1 is a row counter as often as it is a millisecond.
+    let plausible = |per_second: &f64| {
+        PLAUSIBLE_HZ.contains(&(per_second / period)) && (period != 1.0 || stamps.per_second.is_some())
+    };
+    let units = if stamps.per_second.is_some() { stamps.per_second.as_slice() } else { &UNITS_PER_SECOND };
+    let per_second = (units.iter().copied().find(fits))
+        .or(units.iter().copied().find(plausible))
+        .ok_or(Problem::NoRate("the time column's steps give no clear rate in s, ms, us or ns"))?;
+
+    let mut times_s = stamps.values;
+    times_s.iter_mut().for_each(|time| *time /= per_second);
+    Ok(Clock { rate_hz: given_hz.unwrap_or(rate::nominal(per_second / period)), times_s, gaps: Vec::new() })
+}

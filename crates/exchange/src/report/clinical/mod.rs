@@ -1,0 +1,41 @@
+//! A session's report for the chart: one or two pages, with what matters most first.
+
+mod frame;
+mod measured;
+mod notes;
+pub(super) mod plots;
+mod scored;
+mod words;
+
+use std::io;
+use std::path::Path;
+
+use crate::SessionRecord;
+use crate::export::{ExportError, Failure, check, write_new_file};
+use crate::report::pdf::{self, flow::Flow};
+
+const MOST_PAGES: usize = 2;
+
+/// Writes a session's report as a new file. After a failure, no file is there.
+pub fn write_report(record: &SessionRecord, path: &Path) -> Result<(), ExportError> {
+    let write = || -> Result<(), Failure> {
+        check(record)?;
+        write_new_file(path, &render(record)?)
+    };
+    write().map_err(|failure| failure.at(path))
+}
+
+fn render(record: &SessionRecord) -> io::Result<Vec<u8>> {
+    let mut flow = Flow::new(MOST_PAGES);
+    frame::opening(&mut flow, record);
+    if record.imported.is_none() {
+        scored::safety(&mut flow, record);
+        scored::scores(&mut flow, record);
+        measured::control(&mut flow, record);
+        measured::assistance(&mut flow, record).map_err(io::Error::other)?;
+    }
+    measured::signal(&mut flow, record).map_err(io::Error::other)?;
+    notes::write(&mut flow, record);
+    frame::closing(&mut flow, record);
+    pdf::file(flow.canvas, frame::TITLE)
+}

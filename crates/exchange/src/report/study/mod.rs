@@ -1,0 +1,6 @@
+//! The report of a study: text, tables and plots, of any length.
+
+mod document;
+mod figures;
+
+pub use document::{Bars, Block, Document, Line};
