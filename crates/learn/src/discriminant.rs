@@ -10,6 +10,11 @@ use crate::PerIntent;
 use crate::classical::whitening;
 use crate::pods::{Levels, dot, squared_distance};
 
+/// Added to the covariance, since one round understates how much a person varies.
+pub(crate) const RIDGE: f32 = 0.05;
+/// No frame counts for more than this distance, so that a twitch cannot outweigh the rest.
+pub(crate) const DISTANCE_CAP: f32 = 30.0;
+
 /// Weighted sums over labelled levels, from which a discriminant follows.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Moments {
@@ -85,22 +90,6 @@ impl Discriminant {
     }
 }
 
-/// The probability of each intent under equal priors, from squared distances.
-pub(crate) fn posterior(distances: PerIntent<f32>) -> PerIntent<f32> {
-    softmax(distances.map(|distance| -0.5 * distance))
-}
-
-/// Probabilities from scores. They are all NaN if any score is not finite.
-pub(crate) fn softmax(scores: PerIntent<f32>) -> PerIntent<f32> {
-    if !scores.iter().all(|score| score.is_finite()) {
-        return [f32::NAN; 3];
-    }
-    let top = scores.into_iter().fold(f32::MIN, f32::max);
-    let odds = scores.map(|score| (score - top).exp());
-    let total: f32 = odds.iter().sum();
-    odds.map(|value| value / total)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -119,10 +108,5 @@ mod tests {
         let across = discriminant.distances(&from_fn(|pod| [1.0, -1.0][pod % 2]))[0];
         assert!((along - 8.0 / 8.5).abs() < 1e-4, "{along}");
         assert!((across - 8.0 / 0.5).abs() < 1e-3, "{across}");
-    }
-
-    #[test]
-    fn one_infinite_score_spoils_every_probability() {
-        assert!(softmax([0.0, f32::NEG_INFINITY, 1.0]).iter().all(|value| value.is_nan()));
     }
 }

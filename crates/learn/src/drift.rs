@@ -4,16 +4,12 @@ use regrasp_signal::Intent;
 use serde::{Deserialize, Serialize};
 
 use crate::PerIntent;
-use crate::discriminant::Discriminant;
+use crate::discriminant::{DISTANCE_CAP, Discriminant, RIDGE};
 use crate::examples::Examples;
 use crate::pods::{Levels, levels, rotate};
 
 /// The turns that are followed, in pods. Ties go to the earlier, so to the smaller.
 const TURNS: [f32; 9] = [0.0, -0.5, 0.5, -1.0, 1.0, -1.5, 1.5, -2.0, 2.0];
-/// Added to the covariance, since one round understates how much a person varies.
-pub(crate) const RIDGE: f32 = 0.05;
-/// No frame counts for more than this distance, so that a twitch cannot turn the estimate.
-pub(crate) const DISTANCE_CAP: f32 = 30.0;
 
 /// The participant's intents as they would look at each turn of the band, and how to choose among turns.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

@@ -3,8 +3,7 @@
 use regrasp_signal::{CHANNELS, FRAME_RATE_HZ, Frame, Intent, LabelledFrames};
 
 use crate::LearnError;
-use crate::discriminant::Moments;
-use crate::drift::{DISTANCE_CAP, RIDGE};
+use crate::discriminant::{DISTANCE_CAP, Moments, RIDGE};
 use crate::pods::{Levels, levels, rotate};
 
 /// The least of each intent that can be learned from, reaction time included.

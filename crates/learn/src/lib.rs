@@ -3,43 +3,38 @@
 //! [`personalise`] turns a support set into a [`Model`], and a [`Decoder`] runs that model on envelope frames.
 
 pub mod classical;
-mod decoder;
+mod classifiers;
+mod decode;
 mod discriminant;
 mod drift;
 mod error;
 mod examples;
-mod forest;
-pub mod metaemg;
 mod model;
 mod monitor;
-mod network;
+mod nn;
 mod personalise;
 mod pods;
 mod pretrain;
+mod probability;
 mod recipe;
-mod refine;
-mod rule;
-mod score;
 mod sealed;
-pub mod signal_generator;
-mod statistical;
 mod synthesis;
-mod transformer;
-mod weights;
 
-pub use decoder::{Decision, Decoder};
+pub use classifiers::metaemg;
+pub use decode::score::{Score, evaluate};
+pub use decode::{Decision, Decoder};
 pub use error::LearnError;
 pub use model::Model;
+pub use model::rule::Sensitivity;
+pub use model::weights::Weights;
 pub use monitor::{Monitor, Step, Unwatched};
+pub use personalise::refine::{Refinement, refine};
 pub use personalise::{Parts, personalise, personalise_from};
 pub use pretrain::{CorpusMotion, CorpusSession, Pretraining, practice_tasks, pretrain};
 pub use recipe::{Classifier, Recipe, Synthesis};
-pub use refine::{Refinement, refine};
-pub use rule::Sensitivity;
-pub use score::{Score, evaluate};
 pub use sealed::Seal;
 pub use synthesis::generator::{COMPLETION_FRAMES, Generator, PROMPT_FRAMES, Prompt};
-pub use weights::Weights;
+pub use synthesis::signal_generator;
 
 /// One value for each intent, in the order of `Intent::ALL`.
 type PerIntent<T> = [T; 3];

@@ -17,17 +17,18 @@ pub use corpus::{CorpusMotion, CorpusSession};
 
 use self::corpus::{Donor, SETTLED};
 use self::episode::{Episode, episode};
+use crate::classifiers::transformer;
+use crate::classifiers::transformer::features::Views;
+use crate::classifiers::transformer::lesson::{self, Lesson};
 use crate::drift::Placements;
 use crate::examples::{Examples, Take, is_envelope};
 use crate::monitor::Progress;
-use crate::network::{Network, Trainer};
+use crate::nn::{Network, Trainer};
 use crate::pods::rotate;
 use crate::synthesis::Synthesiser;
 use crate::synthesis::arm::bounce;
 use crate::synthesis::generator::{self, COMPLETION_FRAMES, Generator, PROMPT_FRAMES, Prompt};
-use crate::transformer::features::Views;
-use crate::transformer::lesson::{self, Lesson};
-use crate::{LearnError, Monitor, Random, Step, Synthesis, Unwatched, Weights, transformer};
+use crate::{LearnError, Monitor, Random, Step, Synthesis, Unwatched, Weights};
 
 const GENERATOR_BATCH: usize = 16;
 const CLASSIFIER_BATCH: usize = 32;

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::arm::normal;
 use crate::Random;
-use crate::network::{Cache, Network, Shape, Trainer, likelihood, tensor};
+use crate::nn::{Cache, Network, Shape, Trainer, likelihood, tensor};
 use crate::pods::{Levels, frame, levels};
 
 /// Frames in a prompt: 1.5 s.

@@ -5,6 +5,7 @@ pub(crate) mod drill;
 pub(crate) mod generator;
 mod pieces;
 mod realign;
+pub mod signal_generator;
 mod splice;
 
 use regrasp_signal::Cue;

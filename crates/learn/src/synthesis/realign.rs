@@ -2,7 +2,7 @@
 
 use regrasp_signal::{Cue, Intent};
 
-use crate::drift::RIDGE;
+use crate::discriminant::RIDGE;
 use crate::examples::Examples;
 use crate::pods::levels;
 

@@ -4,15 +4,15 @@ use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 
-use crate::network::Network;
+use crate::classifiers::transformer::is_classifier;
+use crate::nn::Network;
 use crate::sealed::Seal;
-use crate::transformer::is_classifier;
 use crate::{Generator, LearnError};
 
 const SEAL: Seal = Seal { magic: b"REGRASPW", format: 1 };
 
 static SHIPPED: LazyLock<Weights> = LazyLock::new(|| {
-    Weights::from_bytes(include_bytes!("../../../assets/weights/pretrained.bin"))
+    Weights::from_bytes(include_bytes!("../../../../assets/weights/pretrained.bin"))
         .expect("the shipped weights are tested")
 });
 

@@ -4,6 +4,7 @@ use regrasp_signal::{Hand, Intent};
 use serde::{Deserialize, Serialize};
 
 use crate::PerIntent;
+use crate::probability::likeliest;
 
 /// The therapist's trade of speed against wrong moves, from 1 (slowest and surest) to 5 (quickest).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -100,12 +101,4 @@ impl Latch {
         self.evidence = 0.0;
         self.hand
     }
-}
-
-/// The intent with the highest probability: relax in a tie, or when there is no telling.
-pub(crate) fn likeliest(probabilities: PerIntent<f32>) -> Intent {
-    let higher = |best: Intent, next: Intent| {
-        if probabilities[next.index()] > probabilities[best.index()] { next } else { best }
-    };
-    Intent::ALL.into_iter().fold(Intent::Relax, higher)
 }

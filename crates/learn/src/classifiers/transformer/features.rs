@@ -9,10 +9,11 @@ use regrasp_signal::{CHANNELS, Frame, Intent};
 use serde::{Deserialize, Serialize};
 
 use crate::PerIntent;
-use crate::discriminant::{Discriminant, Moments, posterior};
-use crate::drift::{Bearing, RIDGE};
+use crate::discriminant::{Discriminant, Moments, RIDGE};
+use crate::drift::Bearing;
 use crate::examples::Examples;
 use crate::pods::{Levels, blend, difference, levels, rotate, squared_distance};
+use crate::probability::posterior;
 
 /// Features in a token.
 pub(crate) const FEATURES: usize = 5 * 9 + 2 * 9 + 2 + 2 * 3 + 5 + 4 + CHANNELS;

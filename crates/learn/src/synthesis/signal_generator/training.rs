@@ -8,7 +8,7 @@ use super::SignalGenerator;
 use super::habits::Habits;
 use super::prompt::{self, HISTORY, INPUTS, OUTPUTS, TERMS};
 use crate::monitor::Progress;
-use crate::network::{Network, Shape, Trainer, tensor};
+use crate::nn::{Network, Shape, Trainer, tensor};
 use crate::{LearnError, Random};
 
 /// A batch with more values than this in its layers would take gigabytes.

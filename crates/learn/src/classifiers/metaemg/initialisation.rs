@@ -8,7 +8,7 @@ use super::parameters::Parameters;
 use super::windows::{batch, spaced};
 use super::{Episode, Shape, Tuning};
 use crate::monitor::Progress;
-use crate::rule::likeliest;
+use crate::probability::likeliest;
 use crate::sealed::Seal;
 use crate::{LearnError, Monitor, Random, Step};
 
@@ -17,7 +17,7 @@ const SEAL: Seal = Seal { magic: b"REGRASPI", format: 1 };
 const SCORED_TOGETHER: usize = 256;
 
 static SHIPPED: LazyLock<Initialisation> = LazyLock::new(|| {
-    Initialisation::from_bytes(include_bytes!("../../../../assets/weights/metaemg.bin"))
+    Initialisation::from_bytes(include_bytes!("../../../../../assets/weights/metaemg.bin"))
         .expect("the shipped weights are tested")
 });
 

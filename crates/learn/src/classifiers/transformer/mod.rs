@@ -12,10 +12,10 @@ use serde::{Deserialize, Serialize};
 
 use self::features::{FEATURES, History, Views};
 use self::lesson::Lesson;
-use crate::discriminant::{posterior, softmax};
 use crate::drift::{Bearing, Placements};
 use crate::monitor::Progress;
-use crate::network::{Cache, Network, Shape, Trainer};
+use crate::nn::{Cache, Network, Shape, Trainer};
+use crate::probability::{posterior, softmax};
 use crate::synthesis::drill::Drill;
 use crate::{LearnError, PerIntent, Random};
 

@@ -25,7 +25,7 @@ mod tests {
     use ndarray::arr3;
 
     use super::*;
-    use crate::network::tensor;
+    use crate::nn::tensor;
 
     #[test]
     fn the_surprise_is_scipys() {

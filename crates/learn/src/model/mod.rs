@@ -1,16 +1,19 @@
 //! A personalised model, and its file.
 
+pub(crate) mod rule;
+pub(crate) mod weights;
+
 use regrasp_signal::Stream;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use crate::classifiers::forest::Forest;
+use crate::classifiers::metaemg::Adapted;
+use crate::classifiers::statistical::Statistical;
+use crate::classifiers::transformer::Transformer;
 use crate::drift::Placements;
-use crate::forest::Forest;
-use crate::metaemg::Adapted;
-use crate::rule::Rule;
+use crate::model::rule::Rule;
 use crate::sealed::Seal;
-use crate::statistical::Statistical;
-use crate::transformer::Transformer;
 use crate::{LearnError, Recipe};
 
 /// Raise the format when the contents, or the meaning of any of them, change, and keep reading the older ones.

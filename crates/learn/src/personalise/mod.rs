@@ -1,21 +1,23 @@
 //! From labelled recordings to a model.
 
+pub(crate) mod refine;
+
 use rand::SeedableRng;
 use regrasp_signal::{FRAME_RATE_HZ, LabelledFrames, Stream};
 
 use crate::classical::Kind;
+use crate::classifiers::forest::Forest;
+use crate::classifiers::metaemg::{Adapted, Initialisation};
+use crate::classifiers::statistical::Statistical;
+use crate::classifiers::transformer::features::Views;
+use crate::classifiers::transformer::{self, Transformer, Tuning};
 use crate::drift::Placements;
 use crate::examples::Examples;
-use crate::forest::Forest;
-use crate::metaemg::{Adapted, Initialisation};
+use crate::model::rule::Rule;
 use crate::model::{Contents, Recogniser};
 use crate::monitor::Progress;
-use crate::network::Network;
-use crate::rule::Rule;
-use crate::statistical::Statistical;
+use crate::nn::Network;
 use crate::synthesis::Synthesiser;
-use crate::transformer::features::Views;
-use crate::transformer::{self, Transformer, Tuning};
 use crate::{Classifier, LearnError, Model, Monitor, Random, Recipe, Step, Synthesis, Weights};
 
 const COMPLETIONS: usize = 300;

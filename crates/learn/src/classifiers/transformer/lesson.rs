@@ -10,7 +10,7 @@ use super::features::{FEATURES, History, Token, Views};
 use super::{OUTPUTS, STRIDE};
 use crate::Random;
 use crate::drift::{Placements, Tracker};
-use crate::network::{Trainer, tensor};
+use crate::nn::{Trainer, tensor};
 use crate::pods::levels;
 use crate::synthesis::drill::Drill;
 

@@ -1,16 +1,19 @@
 //! Runs a model on frames as they come, live and offline alike.
 
+pub(crate) mod score;
+
 use std::sync::Arc;
 
 use regrasp_signal::{Frame, Hand, Intent};
 
-use crate::discriminant::posterior;
+use crate::classifiers::transformer::Reader;
 use crate::drift::Tracker;
 use crate::examples::is_envelope;
 use crate::model::Recogniser;
+use crate::model::rule::Latch;
 use crate::pods::{Levels, levels, rotate};
-use crate::rule::{Latch, likeliest};
-use crate::transformer::Reader;
+use crate::probability::likeliest;
+use crate::probability::posterior;
 use crate::{Model, PerIntent, Sensitivity};
 
 /// What the model makes of the signal up to one frame.

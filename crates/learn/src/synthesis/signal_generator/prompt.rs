@@ -9,7 +9,7 @@ use burn::tensor::Tensor;
 use ndarray::{ArrayView1, ArrayView2};
 
 use crate::Random;
-use crate::network::likelihood;
+use crate::nn::likelihood;
 use crate::synthesis::arm::normal;
 
 /// The samples that one token is made from.

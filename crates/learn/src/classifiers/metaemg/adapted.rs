@@ -9,9 +9,9 @@ use super::initialisation::Contents;
 use super::parameters::Parameters;
 use super::windows::{WINDOW_FRAMES, inputs, windows};
 use super::{Initialisation, Shape};
-use crate::discriminant::softmax;
 use crate::examples::Examples;
 use crate::monitor::Progress;
+use crate::probability::softmax;
 use crate::{LearnError, PerIntent, Random};
 
 /// Windows drawn from the examples: about two for each frame of one round.

@@ -20,7 +20,7 @@ pub use training::Design;
 use self::habits::Habits;
 use self::prompt::{INPUTS, OUTPUTS, Prompt, Token};
 use crate::monitor::Progress;
-use crate::network::{Cache, Network};
+use crate::nn::{Cache, Network};
 use crate::synthesis::arm::normal;
 use crate::{LearnError, Monitor, Random, Step};
 
