@@ -7,6 +7,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use regrasp_clinic::{Classifier, Clinic, ClinicError, ColumnList, CueCodes, ReadOptions, Recipe, Synthesis};
 use strum::VariantNames;
 
+use crate::Failure;
+
 #[derive(clap::Args)]
 pub(crate) struct StoreFlag {
     /// The SQLite store [default: regrasp/regrasp.db in the platform's data folder, as in the desktop app]
@@ -18,6 +20,17 @@ impl StoreFlag {
     pub(crate) async fn open(&self) -> Result<Clinic, ClinicError> {
         Clinic::open(self.store.as_deref()).await
     }
+}
+
+/// Does `work` on the store, and closes it whatever comes of that.
+pub(crate) async fn with_clinic<T, E: Into<Failure>>(
+    store: &StoreFlag,
+    work: impl AsyncFnOnce(&Clinic) -> Result<T, E>,
+) -> Result<T, Failure> {
+    let clinic = store.open().await?;
+    let outcome = work(&clinic).await;
+    clinic.close().await;
+    outcome.map_err(Into::into)
 }
 
 #[derive(clap::Args)]

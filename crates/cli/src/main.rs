@@ -1,24 +1,25 @@
 //! The `regrasp` command line. Results go to standard output; progress, notes and logs to standard error.
 
+mod analysis;
 mod completions;
+mod custody;
 mod doctor;
 mod flags;
-mod inspect;
-mod methods;
-mod predict;
-mod pretrain;
+mod import_export;
+mod live;
+mod offline;
 mod progress;
-mod review;
-mod session;
-mod sessions;
-mod train;
-mod transfer;
+mod studies;
+mod table;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 use tracing_subscriber::EnvFilter;
+
+use crate::analysis::sessions;
+use crate::offline::{inspect, predict, pretrain, train};
 
 /// Why a command failed: one message with the cause and the remedy.
 type Failure = Box<dyn std::error::Error>;
@@ -36,17 +37,19 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Session(session::Args),
+    Session(live::Args),
     Sessions(sessions::Args),
     Train(train::Args),
     Predict(predict::Args),
     Inspect(inspect::Args),
     #[command(flatten)]
-    Review(review::Command),
+    Analysis(analysis::Command),
     #[command(flatten)]
-    Transfer(transfer::Command),
+    Custody(custody::Command),
     #[command(flatten)]
-    Methods(methods::Command),
+    ImportExport(import_export::Command),
+    #[command(flatten)]
+    Studies(studies::Command),
     Doctor(doctor::Args),
     Pretrain(pretrain::Args),
     Completions(completions::Args),
@@ -58,14 +61,15 @@ fn main() -> ExitCode {
     tracing_subscriber::fmt().with_env_filter(filter).with_writer(io::stderr).init();
 
     let outcome = match cli.command {
-        Command::Session(args) => block_on(session::run(args)),
+        Command::Session(args) => block_on(live::run(args)),
         Command::Sessions(args) => block_on(sessions::run(args)),
         Command::Train(args) => train::run(args),
         Command::Predict(args) => predict::run(args),
         Command::Inspect(args) => inspect::run(args),
-        Command::Review(command) => block_on(review::run(command)),
-        Command::Transfer(command) => block_on(transfer::run(command)),
-        Command::Methods(command) => block_on(methods::run(command)),
+        Command::Analysis(command) => block_on(analysis::run(command)),
+        Command::Custody(command) => block_on(custody::run(command)),
+        Command::ImportExport(command) => block_on(import_export::run(command)),
+        Command::Studies(command) => block_on(studies::run(command)),
         Command::Doctor(args) => block_on(doctor::run(args)),
         Command::Pretrain(args) => pretrain::run(args),
         Command::Completions(args) => completions::run(&args),

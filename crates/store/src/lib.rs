@@ -1,24 +1,19 @@
 //! The SQLite store. `docs/data.md` describes its tables.
 
-mod chunk;
-mod entry;
+mod amendments;
+mod backup;
+mod bundle;
+mod erase;
 mod error;
-mod history;
-mod journal;
 mod open;
-mod ownership;
 mod participants;
-mod review;
 mod sessions;
-mod transfer;
 
-pub use chunk::{ImuReading, StoredDecision};
-pub use entry::{Entry, EventKind, Stamp, StoredModel};
+pub use amendments::{Amendment, Amendments, Change, ranges_outside};
+pub use backup::{Backup, CustodyError, Restored};
+pub use bundle::*;
+pub use erase::Erasure;
 pub use error::{StoreError, StoreProblem};
-pub use history::{History, StoredRecording};
-pub use journal::Journal;
 pub use open::Store;
 pub use participants::{CodeError, Participant, ParticipantCode};
-pub use review::*;
-pub use sessions::{RecordingSummary, SessionPlan, SessionSummary, Source, Status};
-pub use transfer::*;
+pub use sessions::*;

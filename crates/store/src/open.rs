@@ -9,8 +9,9 @@ use sqlx::migrate::Migrator;
 use sqlx::sqlite::{SqliteConnectOptions, SqlitePoolOptions, SqliteSynchronous};
 use sqlx::{Connection, SqliteConnection, SqlitePool};
 
-use crate::review::back_up_beside;
-use crate::{StoreError, StoreProblem, ownership};
+use crate::backup::back_up_beside;
+use crate::sessions::ownership;
+use crate::{StoreError, StoreProblem};
 
 static MIGRATOR: Migrator = sqlx::migrate!("../../migrations");
 const APPLICATION_ID: i64 = i32::from_be_bytes(*b"RGSP") as i64;

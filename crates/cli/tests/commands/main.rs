@@ -3,10 +3,10 @@
 
 #[path = "../common/mod.rs"]
 mod common;
-mod methods;
-mod models;
+mod offline;
 mod sessions;
 mod stores;
+mod studies;
 
 const SIMULATED: &str = "session --participant P1 --armband sim --orthosis sim --speed 1000";
 /// For tests that are not about learning.

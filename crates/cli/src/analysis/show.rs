@@ -1,0 +1,117 @@
+//! `regrasp review`.
+
+use std::io;
+
+use regrasp_clinic::{Change, Review};
+use regrasp_signal::Intent;
+
+use super::sessions;
+use super::{results, time};
+use crate::flags::{StoreFlag, with_clinic};
+use crate::table::{Table, or_dash};
+use crate::{Failure, print_json, tell};
+
+/// The events that a reader must not miss. The JSON has them all.
+const NOTABLE_EVENTS: [&str; 6] = ["fault", "armband_lost", "resumed", "skipped", "marked_wrong", "band_turned"];
+
+/// Show what happened in a session, and how well its decisions followed its cues
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The session, as `regrasp sessions` numbers it
+    id: i64,
+    /// Print JSON, with every cue, command and event
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    store: StoreFlag,
+}
+
+pub(super) async fn run(args: Args) -> Result<(), Failure> {
+    let review = with_clinic(&args.store, async |clinic| clinic.review(args.id).await).await?;
+    if args.json {
+        return print_json(&review);
+    }
+    sessions::print_table(std::slice::from_ref(&review.session))?;
+    print_recordings(&review)?;
+    print_results(&review)?;
+    print_events_and_forms(&review)?;
+    print_amendments(&review)?;
+    if review.results.is_empty() {
+        tell(format_args!("note: No model decided during its cues. Try one with `regrasp compare {}`.", args.id));
+    }
+    Ok(())
+}
+
+fn print_recordings(review: &Review) -> io::Result<()> {
+    let mut table = Table::new(["RECORDING", "PURPOSE", "CONDITION", "FROM", "TO", "CUES", "DISCARDED"]);
+    for recording in &review.recordings {
+        table.push([
+            recording.number.to_string(),
+            or_dash(recording.purpose),
+            or_dash(recording.condition),
+            time::show(recording.start_s),
+            time::show(recording.end_s),
+            recording.cues.len().to_string(),
+            or_dash(recording.discarded.as_ref()),
+        ]);
+    }
+    table.print_if_any()
+}
+
+fn print_results(review: &Review) -> io::Result<()> {
+    let mut measures = Table::new(["STORED DECISIONS"].into_iter().chain(results::HEADING));
+    let mut confusion = Table::new(["SAMPLES", "CUED", "AS RELAX", "AS OPEN", "AS CLOSE"]);
+    for row in &review.results {
+        let mut name = results::name(row.scope, review);
+        measures.push([name.clone()].into_iter().chain(results::cells(&row.quality)));
+        for (cued, counts) in Intent::ALL.into_iter().zip(row.quality.confusion) {
+            let labels = [std::mem::take(&mut name), cued.to_string()];
+            confusion.push(labels.into_iter().chain(counts.map(|count| count.to_string())));
+        }
+    }
+    measures.print_if_any()?;
+    confusion.print_if_any()
+}
+
+fn print_events_and_forms(review: &Review) -> io::Result<()> {
+    let mut events = Table::new(["AT", "EVENT", "DETAIL"]);
+    for event in review.events.iter().filter(|event| NOTABLE_EVENTS.contains(&event.kind.as_str())) {
+        events.push([time::show(event.time_s), event.kind.clone(), event.detail.clone()]);
+    }
+    let mut answers = Table::new(["FORM", "QUESTION", "ANSWER"]);
+    for (group, question, answer) in &review.answers {
+        answers.push([group, question, answer.as_str()].map(String::from));
+    }
+    let mut import = Table::new(["IMPORTED FROM", "THE READER'S NOTE"]);
+    if let Some((file, notes)) = &review.import {
+        notes.split('\n').for_each(|note| import.push([file.clone(), note.into()]));
+    }
+    let mut scores = Table::new(["TASK", "HAND", "ORTHOSIS", "COUNT", "TIME"]);
+    for score in &review.scores {
+        let words = [score.task.into(), score.hand.into(), if score.assisted { "assisted" } else { "unassisted" }];
+        scores.push(words.map(String::from).into_iter().chain([score.count.to_string(), time::show(score.duration_s)]));
+    }
+    [events, answers, scores, import].iter().try_for_each(Table::print_if_any)
+}
+
+fn print_amendments(review: &Review) -> io::Result<()> {
+    let mut table = Table::new(["AMENDMENT", "MADE", "BY", "CHANGE", "FROM", "TO", "TEXT"]);
+    for amendment in &review.amendments {
+        let change = match amendment.change {
+            Change::Note => "note".into(),
+            Change::Exclusion => "exclusion".into(),
+            Change::Cue { intent } => format!("cue is {intent}"),
+            Change::Withdrawal { of } => format!("withdraws {of}"),
+        };
+        table.push([
+            amendment.number.to_string(),
+            amendment.made_at.clone(),
+            amendment.author.clone(),
+            if amendment.is_withdrawn { change + " (withdrawn)" } else { change },
+            or_dash(amendment.span_s.map(|(start_s, _)| time::show(start_s))),
+            or_dash(amendment.span_s.map(|(_, end_s)| time::show(end_s))),
+            amendment.text.clone(),
+        ]);
+    }
+    table.print_if_any()
+}

@@ -1,0 +1,243 @@
+//! Starting sessions, and listing them.
+
+use regrasp_session::{Condition, Purpose};
+use regrasp_signal::Format;
+use serde::{Deserialize, Serialize};
+use sqlx::Row;
+use sqlx::sqlite::SqliteRow;
+use strum::{Display, EnumString, IntoStaticStr};
+use ts_rs::TS;
+
+use super::ownership::Lock;
+use crate::error::parse;
+use crate::{Journal, Participant, ParticipantCode, Store, StoreError, StoreProblem, participants};
+
+/// In place of a purpose, an arm or a motor that an imported file does not give.
+pub(crate) const UNKNOWN: &str = "unknown";
+
+/// How far a session got.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Display, EnumString, IntoStaticStr)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum Status {
+    /// A process is running it now.
+    Running,
+    /// It reached the end of its protocol.
+    Complete,
+    /// A person, a signal or a crash ended it early.
+    Interrupted,
+    /// A fault ended it early.
+    Failed,
+}
+
+/// Where a session's EMG came from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Display, EnumString, IntoStaticStr)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum Source {
+    /// The participant's arm.
+    Armband,
+    /// A file.
+    Replay,
+    /// The simulated wearer.
+    Simulated,
+    /// A file that was imported, without running a session.
+    Import,
+}
+
+/// What a session was set up to do.
+#[derive(Debug, Clone, PartialEq)]
+pub struct SessionPlan {
+    /// The protocol's name.
+    pub protocol: String,
+    /// Its whole text, so that the session outlives its file.
+    pub protocol_toml: String,
+    /// The file that it came from, beside which its clips lie.
+    pub protocol_file: Option<String>,
+    /// The armband, as `--armband` takes it.
+    pub armband: String,
+    /// The arm that wears it.
+    pub side: String,
+    /// The orthosis, as `--orthosis` takes it.
+    pub orthosis: String,
+    /// Where the EMG comes from.
+    pub source: Source,
+    /// Its kind and rate.
+    pub format: Format,
+    /// How models are made, as JSON.
+    pub recipe: String,
+}
+
+/// One recording in a list of sessions.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct RecordingSummary {
+    /// Its place in the session, from 1.
+    pub number: u32,
+    /// What it was for. An import may not say.
+    pub purpose: Option<Purpose>,
+    /// Such as `arm_on_table_motor_off`, or `unknown` for an import that does not say.
+    pub condition: String,
+    /// Its length, once it has ended.
+    pub duration_s: Option<f64>,
+    /// Why it is not used, if it is not.
+    pub discarded: Option<String>,
+}
+
+/// One session in a list.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct SessionSummary {
+    /// Its number in the store.
+    pub id: i64,
+    /// The participant's code.
+    pub participant: String,
+    /// ISO 8601, in UTC.
+    pub started_at: String,
+    /// The protocol's name.
+    pub protocol: String,
+    /// How far it got.
+    pub status: Status,
+    /// Why it ended early, if it did.
+    pub end_cause: Option<String>,
+    /// Where its EMG came from.
+    pub source: Source,
+    /// Whether its EMG is simulated, or was imported from a file marked as simulated or synthetic.
+    pub simulated: bool,
+    /// Whether it can be taken up again: it was cut short in this store, under 12 hours after it began.
+    pub resumable: bool,
+    /// Its length on its own clock.
+    pub duration_s: f64,
+    /// The samples stored.
+    pub samples: i64,
+    /// Its recordings, discarded ones too.
+    pub recordings: Vec<RecordingSummary>,
+}
+
+impl Store {
+    /// Begins a session, creating its participant if the code is new.
+    pub async fn begin_session(
+        &self,
+        code: &ParticipantCode,
+        plan: &SessionPlan,
+    ) -> Result<(Participant, Journal), StoreError> {
+        self.insert_session(code, plan).await.map_err(|problem| self.error(problem))
+    }
+
+    /// Takes up a session that no process is running.
+    pub async fn reopen_session(&self, session: i64) -> Result<Journal, StoreError> {
+        let lock = Lock::on_session(&self.path, session).and_then(|lock| lock.ok_or(StoreProblem::InUse(session)));
+        let lock = lock.map_err(|problem| self.error(problem))?;
+        let query = sqlx::query("UPDATE sessions SET status = 'running', end_cause = NULL WHERE id = ?").bind(session);
+        query.execute(&self.pool).await.map_err(|error| self.error(error))?;
+        Ok(Journal::new(self.clone(), session, lock))
+    }
+
+    /// Every session, oldest first.
+    pub async fn sessions(&self) -> Result<Vec<SessionSummary>, StoreError> {
+        let unmarked = self.mark_abandoned_sessions().await.map_err(|problem| self.error(problem))?;
+        let mut sessions = self.select_sessions(None).await.map_err(|problem| self.error(problem))?;
+        for session in sessions.iter_mut().filter(|session| unmarked.contains(&session.id)) {
+            session.status = Status::Interrupted;
+        }
+        Ok(sessions)
+    }
+
+    /// One session.
+    pub async fn session(&self, id: i64) -> Result<SessionSummary, StoreError> {
+        let found =
+            self.select_sessions(Some(id)).await.and_then(|mut found| found.pop().ok_or(StoreProblem::NoSession(id)));
+        found.map_err(|problem| self.error(problem))
+    }
+
+    async fn insert_session(
+        &self,
+        code: &ParticipantCode,
+        plan: &SessionPlan,
+    ) -> Result<(Participant, Journal), StoreProblem> {
+        let mut transaction = self.pool.begin_with("BEGIN IMMEDIATE").await?;
+        let participant = participants::ensure(&mut transaction, code).await?;
+        let session = sqlx::query_scalar(
+            "INSERT INTO sessions (participant_id, started_at, status, protocol, protocol_toml, protocol_file, armband,
+                                   side, orthosis, source, stream, rate_hz, recipe, app_version)
+             VALUES (?, strftime('%Y-%m-%dT%H:%M:%SZ'), 'running', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+        )
+        .bind(participant.id)
+        .bind(&plan.protocol)
+        .bind(&plan.protocol_toml)
+        .bind(&plan.protocol_file)
+        .bind(&plan.armband)
+        .bind(&plan.side)
+        .bind(&plan.orthosis)
+        .bind(<&str>::from(plan.source))
+        .bind(<&str>::from(plan.format.stream))
+        .bind(plan.format.rate_hz)
+        .bind(&plan.recipe)
+        .bind(env!("CARGO_PKG_VERSION"))
+        .fetch_one(&mut *transaction)
+        .await?;
+        sqlx::query("INSERT INTO own_sessions (id) VALUES (?)").bind(session).execute(&mut *transaction).await?;
+        // Before the commit, so that nobody sees the session running and unlocked.
+        let lock = Lock::on_session(&self.path, session)?.ok_or(StoreProblem::InUse(session))?;
+        transaction.commit().await?;
+        Ok((participant, Journal::new(self.clone(), session, lock)))
+    }
+
+    async fn select_sessions(&self, only: Option<i64>) -> Result<Vec<SessionSummary>, StoreProblem> {
+        // Each row is costly to fetch, so a session's recordings come as one value.
+        let rows = sqlx::query(
+            "SELECT s.id, code, started_at, protocol, status, end_cause, source, duration_s, samples, rate_hz,
+                    status IN ('interrupted', 'failed') AND source <> 'replay' AND s.id IN own_sessions
+                        AND unixepoch() - coalesce(unixepoch(started_at), 0) < 12 * 3600 AS resumable,
+                    (SELECT mark FROM imports i WHERE i.session_id = s.id) IS NOT NULL AS marked,
+                    (SELECT json_group_array(
+                                json_array(number, purpose, arm, motor, end_sample - start_sample, discarded))
+                     FROM recordings WHERE session_id = s.id) AS recordings
+             FROM sessions s JOIN participants p ON p.id = participant_id
+             WHERE ?1 IS NULL OR s.id = ?1 ORDER BY s.id",
+        )
+        .bind(only)
+        .fetch_all(&self.pool)
+        .await?;
+
+        let summary = |row: &SqliteRow| {
+            let source = parse(row.try_get("source")?)?;
+            Ok(SessionSummary {
+                id: row.try_get("id")?,
+                participant: row.try_get("code")?,
+                started_at: row.try_get("started_at")?,
+                protocol: row.try_get("protocol")?,
+                status: parse(row.try_get("status")?)?,
+                end_cause: row.try_get("end_cause")?,
+                source,
+                resumable: row.try_get("resumable")?,
+                simulated: source == Source::Simulated || row.try_get("marked")?,
+                duration_s: row.try_get("duration_s")?,
+                samples: row.try_get("samples")?,
+                recordings: recordings_in(row.try_get("recordings")?, row.try_get("rate_hz")?)?,
+            })
+        };
+        rows.iter().map(summary).collect()
+    }
+}
+
+fn recordings_in(json: &str, rate_hz: f64) -> Result<Vec<RecordingSummary>, StoreProblem> {
+    type Listed = (u32, String, String, String, Option<f64>, Option<String>);
+    let mut all: Vec<Listed> = serde_json::from_str(json).map_err(|error| StoreProblem::Damaged(error.to_string()))?;
+    all.sort_by_key(|&(number, ..)| number);
+    let summary = |(number, purpose, arm, motor, samples, discarded): Listed| {
+        let condition = parse_known(&arm)?.zip(parse_known(&motor)?).map(|(arm, motor)| Condition { arm, motor });
+        Ok(RecordingSummary {
+            number,
+            purpose: parse_known(&purpose)?,
+            condition: condition.map_or(UNKNOWN.into(), |condition| condition.to_string()),
+            duration_s: samples.map(|samples| samples / rate_hz),
+            discarded,
+        })
+    };
+    all.into_iter().map(summary).collect()
+}
+
+fn parse_known<T: std::str::FromStr>(text: &str) -> Result<Option<T>, StoreProblem> {
+    (text != UNKNOWN).then(|| parse(text)).transpose()
+}
