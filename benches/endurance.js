@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { inflateSync } from "node:zlib";
-import { startOnDevices } from "../tests/window/devices.js";
+import { startOnDevices } from "../tests/window/harness/devices.js";
 import { gapsBetweenMoves, memoryOf, report, storeMegabytes, tidily } from "./measuring.js";
 
 /** The timed steps take 45 minutes. This long on each of these screens makes 90. */

@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Key } from "../tests/window/app.js";
-import { startOnDevices } from "../tests/window/devices.js";
+import { Key } from "../tests/window/harness/app.js";
+import { startOnDevices } from "../tests/window/harness/devices.js";
 import { ARMS_WHILE_LEARNING, gapsBetweenMoves, report, tidily } from "./measuring.js";
 
 const LASTS_MS = 90_000;

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { BINARIES, launch, scratch } from "../tests/window/app.js";
+import { BINARIES, launch, scratch } from "../tests/window/harness/app.js";
 import { report, storeMegabytes, tidily } from "./measuring.js";
 
 const TRIALS = 5;

@@ -1,8 +1,8 @@
 // How soon STOP reaches the controller, and how evenly the traces draw, at the worst moment.
 
 import assert from "node:assert/strict";
-import { Key, lockStore } from "../tests/window/app.js";
-import { pressOnKeyboard, startOnDevices } from "../tests/window/devices.js";
+import { Key, lockStore } from "../tests/window/harness/app.js";
+import { pressOnKeyboard, startOnDevices } from "../tests/window/harness/devices.js";
 import { ARMS_WHILE_LEARNING, report, tidily } from "./measuring.js";
 
 const TRIALS = 5;

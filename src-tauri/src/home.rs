@@ -2,11 +2,11 @@
 
 use regrasp_clinic::{ArmbandSpec, BandSearch, Finding, Overview, Port};
 use serde::Serialize;
-use tauri::{State, WebviewWindow};
-use tauri_plugin_dialog::DialogExt;
+use tauri::State;
 use ts_rs::TS;
 
-use crate::shell::{Failure, Shell};
+use crate::failure::Failure;
+use crate::state::AppState;
 
 /// All that the first screen shows.
 #[derive(Serialize, TS)]
@@ -19,12 +19,12 @@ pub(crate) struct Home {
 }
 
 #[tauri::command]
-pub(crate) async fn home(shell: State<'_, Shell>) -> Result<Home, Failure> {
+pub(crate) async fn home(state: State<'_, AppState>) -> Result<Home, Failure> {
     Ok(Home {
-        overview: shell.clinic().await?.overview().await?,
+        overview: state.clinic().await?.overview().await?,
         ports: regrasp_clinic::ports().await?,
-        prefers_practice: shell.launch.practice,
-        has_session: shell.session().is_some(),
+        prefers_practice: state.flags.practice,
+        has_session: state.session().is_some(),
     })
 }
 
@@ -39,13 +39,6 @@ pub(crate) async fn vibrate(band: String) -> Result<(), Failure> {
 }
 
 #[tauri::command]
-pub(crate) async fn doctor(shell: State<'_, Shell>) -> Result<Vec<Finding>, Failure> {
-    Ok(regrasp_clinic::doctor(shell.launch.store.as_deref()).await)
-}
-
-#[tauri::command]
-pub(crate) async fn pick_file(window: WebviewWindow, title: String) -> Option<String> {
-    let (picked, answer) = tokio::sync::oneshot::channel();
-    window.dialog().file().set_parent(&window).set_title(title).pick_file(|file| drop(picked.send(file)));
-    answer.await.ok().flatten().map(|file| file.to_string())
+pub(crate) async fn doctor(state: State<'_, AppState>) -> Result<Vec<Finding>, Failure> {
+    Ok(regrasp_clinic::doctor(state.flags.store.as_deref()).await)
 }

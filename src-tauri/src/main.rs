@@ -2,42 +2,33 @@
 
 #![cfg_attr(windows, windows_subsystem = "windows")]
 
+mod analysis;
 #[cfg(test)]
 mod bindings;
+mod commands;
+mod custody;
+mod failure;
+mod file_dialogs;
+mod flags;
 mod home;
-mod review;
-mod session;
-mod shell;
-mod windows;
+mod import_export;
+mod job;
+mod live;
+mod log;
+mod state;
+mod studies;
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use regrasp_clinic::Speed;
-use shell::Shell;
+use flags::Flags;
+use live::{patient_window, quitting, stop_key};
+use state::AppState;
 use tauri::plugin::TauriPlugin;
-use tracing_subscriber::EnvFilter;
-
-/// The Regrasp desktop app.
-#[derive(Debug, Parser)]
-#[command(version)]
-struct Launch {
-    /// The SQLite store [default: regrasp/regrasp.db in the platform's data folder]
-    #[arg(long, value_name = "DB")]
-    store: Option<PathBuf>,
-    /// Start with simulated devices chosen, rather than those used last
-    #[arg(long)]
-    practice: bool,
-    /// Run sessions this many times faster than life. Only when no device is real
-    #[arg(long, value_name = "N")]
-    speed: Option<Speed>,
-}
+use tauri::{Manager, RunEvent};
 
 fn main() -> ExitCode {
-    let launch = Launch::parse();
-    let filter = EnvFilter::try_from_env("REGRASP_LOG").unwrap_or_else(|_| EnvFilter::new("regrasp=warn"));
-    tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr).init();
+    let flags = Flags::parse();
     if cfg!(target_os = "linux") && ["DISPLAY", "WAYLAND_DISPLAY"].iter().all(|name| std::env::var_os(name).is_none()) {
         eprintln!(
             "error: There is no display. Start Regrasp from a desktop, or use `regrasp session` in this terminal."
@@ -45,68 +36,41 @@ fn main() -> ExitCode {
         return ExitCode::FAILURE;
     }
 
-    let ran = tauri::Builder::default()
+    let built = tauri::Builder::default()
         .plugin(tauri_plugin_dialog::init())
         .plugin(stay_on_own_pages())
-        .manage(Shell::new(launch))
-        .manage(review::Desk::default())
-        .setup(|app| windows::set_up(app.handle()))
-        .on_window_event(windows::handle_event)
-        .invoke_handler(tauri::generate_handler![
-            home::home,
-            home::find_bands,
-            home::vibrate,
-            home::doctor,
-            home::pick_file,
-            review::pick_folder,
-            review::reading::open_review,
-            review::reading::trace,
-            review::reading::amend,
-            review::reading::visits,
-            review::rerun::methods,
-            review::rerun::compare,
-            review::rerun::verify,
-            review::rerun::likeness,
-            review::job::job_progress,
-            review::job::cancel_job,
-            review::studies::studies,
-            review::studies::run_study,
-            review::studies::study_report,
-            review::custody::backups,
-            review::custody::back_up,
-            review::custody::restore,
-            review::custody::erase,
-            review::transfer::preview_import,
-            review::transfer::import,
-            review::transfer::export,
-            review::transfer::report,
-            review::transfer::suggest_path,
-            review::transfer::pick_new_path,
-            session::start,
-            session::resume,
-            session::cancel_start,
-            session::update,
-            session::act,
-            session::press_foot_switch,
-            session::unsaved,
-            session::give_up_saving,
-            session::preview,
-            session::form_fields,
-            session::end,
-            session::finished,
-            windows::place_patient,
-            windows::answer_close,
-        ])
-        .run(tauri::generate_context!());
-    match ran {
-        Ok(()) => ExitCode::SUCCESS,
+        .manage(AppState::new(flags))
+        .manage(job::Jobs::default())
+        .manage(analysis::review::OpenTimeline::default())
+        .setup(|app| {
+            stop_key::add_menu(app.handle())?;
+            Ok(quitting::listen_for_signals(app.handle())?)
+        })
+        .on_window_event(|window, event| {
+            patient_window::handle_event(window, event);
+            quitting::handle_window_event(window, event);
+        })
+        .invoke_handler(commands::handler())
+        .build(tauri::generate_context!());
+    let app = match built {
+        Ok(app) => app,
         Err(error) => {
             eprintln!(
                 "error: The window could not open: {error}. Check that WebKitGTK is installed; `./dev run` does that."
             );
-            ExitCode::FAILURE
+            return ExitCode::FAILURE;
         }
-    }
+    };
+
+    let mut log = Some(log::start(app.path().app_log_dir().ok().as_deref()));
+    app.run(move |app, event| {
+        if let RunEvent::Exit = event {
+            quitting::before_exit(app);
+            // The process ends without unwinding, so the last lines are flushed here.
+            drop(log.take());
+        }
+    });
+    ExitCode::SUCCESS
 }
 
 /// The content policy stops a page from fetching anything, but not from leaving for another address.

@@ -1,17 +1,17 @@
-import "./styles/review.css";
+import "./styles/analysis.css";
 import "./styles/results.css";
 import "./styles/timeline.css";
-import "./styles/transfer.css";
+import "./styles/import_export.css";
 import "./styles/studies.css";
 
 import { useCallback, useState } from "react";
+import { ParticipantScreen } from "./analysis/ParticipantScreen";
+import { ReviewScreen } from "./analysis/ReviewScreen";
 import { HomeScreen } from "./home/HomeScreen";
-import { ParticipantScreen } from "./review/ParticipantScreen";
-import { ReviewScreen } from "./review/ReviewScreen";
-import { EndScreen } from "./session/EndScreen";
-import { SessionScreen } from "./session/SessionScreen";
+import { NO_FILTER } from "./home/SessionFinder";
+import { EndScreen } from "./live/EndScreen";
+import { SessionScreen } from "./live/SessionScreen";
 import { StudiesScreen } from "./studies/StudiesScreen";
-import { NO_FILTER } from "./review/SessionFinder";
 
 type Screen =
   | { name: "home" }

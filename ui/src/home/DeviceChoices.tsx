@@ -2,12 +2,11 @@
 
 import { Radar, RefreshCw, Vibrate } from "lucide-react";
 import { useId } from "react";
-import { api } from "../api";
-import type { Port } from "../bindings";
+import { commands, type Port } from "../bindings";
+import { useCall } from "../calls/useCall";
 import { Choice } from "../parts/Choice";
 import { Notice } from "../parts/Notice";
 import { PathField } from "../parts/PathField";
-import { useCall } from "../useCall";
 
 interface Props {
   spec: string;
@@ -45,8 +44,8 @@ export function ArmbandChoice({ spec, remembered, onChange }: Props) {
 
 function BandChoice({ spec, remembered, onChange }: Props) {
   const id = useId();
-  const search = useCall(api.findBands);
-  const vibrate = useCall(api.vibrate);
+  const search = useCall(commands.findBands);
+  const vibrate = useCall(commands.vibrate);
   const names = new Map([["ble", "The only one in range"]]);
   if (remembered) names.set(remembered, "The band used last");
   for (const band of search.value?.bands ?? []) names.set(band.spec, `${band.name} (${detailOf(band.spec)})`);

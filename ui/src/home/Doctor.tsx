@@ -1,13 +1,13 @@
 import { useEffect } from "react";
-import { api } from "../api";
+import { commands } from "../bindings";
+import { useCall } from "../calls/useCall";
 import { Dialog } from "../parts/Dialog";
 import { Notice } from "../parts/Notice";
-import { useCall } from "../useCall";
 
 const TONES = { ok: "good", warning: "warning", failed: "danger" } as const;
 
-export function Doctor({ onClose }: { onClose: () => void }) {
-  const { run, busy, value: findings, problem } = useCall(api.doctor);
+export function Doctor({ onSaveLog, onClose }: { onSaveLog: () => void; onClose: () => void }) {
+  const { run, busy, value: findings, problem } = useCall(commands.doctor);
   useEffect(run, [run]);
   return (
     <Dialog title="This computer">
@@ -23,6 +23,7 @@ export function Doctor({ onClose }: { onClose: () => void }) {
         <button onClick={() => run()} disabled={busy}>
           Check again
         </button>
+        <button onClick={onSaveLog}>Log for a bug report…</button>
       </div>
     </Dialog>
   );

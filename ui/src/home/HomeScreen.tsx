@@ -1,13 +1,14 @@
 import { DatabaseBackup, FileInput, FlaskConical, Stethoscope } from "lucide-react";
 import { useCallback, useEffect, useState } from "react";
-import { api } from "../api";
+import { commands } from "../bindings";
+import { useCall } from "../calls/useCall";
+import { BackupsDialog } from "../custody/BackupsDialog";
+import { ImportDialog } from "../import_export/ImportDialog";
 import { Dialog } from "../parts/Dialog";
 import { Masthead } from "../parts/Masthead";
 import { Notice } from "../parts/Notice";
-import { BackupsDialog } from "../review/custody/BackupsDialog";
-import { ImportDialog } from "../review/transfer/ImportDialog";
-import { useCall } from "../useCall";
 import { Doctor } from "./Doctor";
+import { LogDialog } from "./LogDialog";
 import { NewSession } from "./NewSession";
 import { SessionList, type Browsing } from "./SessionList";
 
@@ -17,9 +18,9 @@ interface Props extends Browsing {
 }
 
 export function HomeScreen({ onStarted, onStudies, ...browsing }: Props) {
-  const { run: load, value: home, problem } = useCall(api.home);
+  const { run: load, value: home, problem } = useCall(commands.home);
   const connect = useCall(useCallback((begin: () => Promise<null>) => begin().then(onStarted), [onStarted]));
-  const [dialog, setDialog] = useState<"doctor" | "import" | "backups">();
+  const [dialog, setDialog] = useState<"doctor" | "log" | "import" | "backups">();
   const [resuming, setResuming] = useState<number>();
   const closeDialog = () => {
     setDialog(undefined);
@@ -63,17 +64,19 @@ export function HomeScreen({ onStarted, onStudies, ...browsing }: Props) {
                 onRefresh={() => load()}
                 onStart={(choices) => {
                   setResuming(undefined);
-                  connect.run(() => api.start(choices));
+                  connect.run(() => commands.start(choices));
                 }}
                 onResume={
-                  resuming === undefined ? undefined : (choices) => connect.run(() => api.resume(resuming, choices))
+                  resuming === undefined
+                    ? undefined
+                    : (choices) => connect.run(() => commands.resume(resuming, choices))
                 }
               />
               <SessionList
                 sessions={home.overview.sessions}
                 onResume={(id) => {
                   setResuming(id);
-                  connect.run(() => api.resume(id));
+                  connect.run(() => commands.resume(id, null));
                 }}
                 {...browsing}
               />
@@ -86,7 +89,8 @@ export function HomeScreen({ onStarted, onStudies, ...browsing }: Props) {
             </section>
           )}
         </main>
-        {dialog === "doctor" && <Doctor onClose={closeDialog} />}
+        {dialog === "doctor" && <Doctor onSaveLog={() => setDialog("log")} onClose={closeDialog} />}
+        {dialog === "log" && <LogDialog onClose={closeDialog} />}
         {dialog === "import" && (
           <ImportDialog
             participants={home?.overview.participants ?? []}
@@ -99,7 +103,7 @@ export function HomeScreen({ onStarted, onStudies, ...browsing }: Props) {
           <Dialog title="Connecting…">
             <p>Move the armband to wake it, and switch the orthosis on. This takes up to half a minute.</p>
             <div className="row end">
-              <button onClick={() => void api.cancelStart()}>Cancel</button>
+              <button onClick={() => void commands.cancelStart()}>Cancel</button>
             </div>
           </Dialog>
         )}

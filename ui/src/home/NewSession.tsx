@@ -1,11 +1,10 @@
 import { useState } from "react";
-import type { Choices, Home } from "../bindings";
+import { commands, type Choices, type Home } from "../bindings";
+import { useAnswer } from "../calls/useAnswer";
 import { Choice } from "../parts/Choice";
+import { SelectField } from "../parts/fields";
 import { Notice } from "../parts/Notice";
 import { PathField } from "../parts/PathField";
-import { commands } from "../review/commands";
-import { SelectField } from "../review/fields";
-import { useAnswer } from "../review/useAnswer";
 import { ArmbandChoice, OrthosisChoice } from "./DeviceChoices";
 
 const PROTOCOLS = [
@@ -44,7 +43,7 @@ export function NewSession({
     classifier: DEFAULT_CLASSIFIER,
     weights: "",
   });
-  const [classifiers = []] = useAnswer(commands.methods).value ?? [];
+  const classifiers = useAnswer(commands.methods).value?.classifiers ?? [];
   const choose = (change: Partial<Choices>) => setChoices({ ...choices, ...change });
   const find = (code: string) =>
     overview.participants.find((one) => one.code.toLowerCase() === code.trim().toLowerCase());

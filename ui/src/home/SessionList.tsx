@@ -1,8 +1,8 @@
 import { useState } from "react";
 import type { SessionSummary } from "../bindings";
-import { SessionFinder, isFound, type Filter } from "../review/SessionFinder";
-import { SourceBadge } from "../review/SourceBadge";
+import { SourceBadge } from "../parts/SourceBadge";
 import { STATUS_NAMES, clock, dateAndTime } from "../words";
+import { SessionFinder, isFound, type Filter } from "./SessionFinder";
 
 /** More rows than this take a noticeable time to lay out. */
 const ROWS_AT_ONCE = 50;

@@ -1,6 +1,6 @@
 import { Notice } from "./Notice";
 
-/** Stands in for a screen that failed to draw. The motor stops by itself once a page stops asking for news. */
+/** Stands in for a screen that failed to draw. The motor stops by itself once a page stops asking for updates. */
 export function Broken({ error }: { error: unknown }) {
   return (
     <div className="screen">

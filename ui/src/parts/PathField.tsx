@@ -1,6 +1,6 @@
 import { FolderOpen } from "lucide-react";
 import { useId } from "react";
-import { api } from "../api";
+import { commands } from "../bindings";
 
 interface Props {
   label: string;
@@ -11,7 +11,7 @@ interface Props {
 
 export function PathField({ label, value, optional = false, onChange }: Props) {
   const id = useId();
-  const browse = () => api.pickFile(label).then((path) => path !== null && onChange(path));
+  const browse = () => commands.pickFile(label).then((path) => path !== null && onChange(path));
   return (
     <div className="field">
       <label htmlFor={id}>{label}</label>

@@ -1,14 +1,13 @@
 import { useEffect, useState } from "react";
-import type { Document, Size, Study } from "../bindings";
+import { commands, type Document, type Size, type Study } from "../bindings";
+import { useAnswer } from "../calls/useAnswer";
+import { useCall } from "../calls/useCall";
 import { Choice } from "../parts/Choice";
+import { useDestination } from "../parts/Destination";
+import { BrowseButton, SelectField, TextField } from "../parts/fields";
+import { JobProgress } from "../parts/JobProgress";
 import { Notice } from "../parts/Notice";
-import { JobProgress } from "../review/JobProgress";
-import { Heading, Page } from "../review/Page";
-import { commands } from "../review/commands";
-import { BrowseButton, SelectField, TextField } from "../review/fields";
-import { useDestination } from "../review/transfer/Destination";
-import { useAnswer } from "../review/useAnswer";
-import { useCall } from "../useCall";
+import { Heading, Page } from "../parts/Page";
 import { DocumentView } from "./DocumentView";
 
 const SIZES = [

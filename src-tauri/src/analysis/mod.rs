@@ -1,0 +1,4 @@
+//! Commands that look back at stored sessions.
+
+pub(crate) mod models;
+pub(crate) mod review;
