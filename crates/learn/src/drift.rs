@@ -24,9 +24,11 @@ pub(crate) struct Placements {
     /// long rest would bring the estimate back to zero.
     settling_frames: u32,
     /// The share of each new frame in the running distance to the nearest intent at any turn.
-    strangeness_gain: f32,
+    #[serde(rename = "strangeness_gain")]
+    novelty_gain: f32,
     /// Signal becomes unfamiliar when that distance passes this, and familiar again below half of it.
-    strangeness_limit: f32,
+    #[serde(rename = "strangeness_limit")]
+    novelty_limit: f32,
 }
 
 impl Placements {
@@ -38,8 +40,8 @@ impl Placements {
             decay: 0.999,
             cost_per_pod: 500.0,
             settling_frames: 750,
-            strangeness_gain: 0.2,
-            strangeness_limit: 80.0,
+            novelty_gain: 0.2,
+            novelty_limit: 80.0,
         }
     }
 
@@ -51,7 +53,7 @@ impl Placements {
 
 /// What the tracker makes of one frame.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Bearing {
+pub(crate) struct DriftEstimate {
     pub(crate) rotation_pods: f32,
     /// The squared distance to each intent at that rotation.
     pub(crate) distances: PerIntent<f32>,
@@ -69,12 +71,12 @@ pub(crate) struct Tracker {
     settled_pods: f32,
     /// The turn in use, and the frames of effort since it was chosen.
     chosen: (usize, u32),
-    strangeness: f32,
+    novelty: f32,
     unfamiliar: bool,
 }
 
 impl Tracker {
-    pub(crate) fn push(&mut self, placements: &Placements, levels: &Levels) -> Bearing {
+    pub(crate) fn push(&mut self, placements: &Placements, levels: &Levels) -> DriftEstimate {
         let distances = placements.turned.each_ref().map(|(_, discriminant)| discriminant.distances(levels));
         let least = |distances: PerIntent<f32>| distances.into_iter().fold(f32::INFINITY, f32::min);
         for (cost, distances) in self.costs.iter_mut().zip(distances) {
@@ -83,9 +85,9 @@ impl Tracker {
         let distances_at_any_turn =
             std::array::from_fn(|intent| distances.iter().map(|turn| turn[intent]).fold(f32::INFINITY, f32::min));
         // The ceiling lets a long spell of strange signal be forgotten as fast as a short one.
-        let nearest_of_all = least(distances_at_any_turn).min(4.0 * placements.strangeness_limit);
-        self.strangeness += placements.strangeness_gain * (nearest_of_all - self.strangeness);
-        self.unfamiliar = self.strangeness > placements.strangeness_limit * if self.unfamiliar { 0.5 } else { 1.0 };
+        let nearest_of_all = least(distances_at_any_turn).min(4.0 * placements.novelty_limit);
+        self.novelty += placements.novelty_gain * (nearest_of_all - self.novelty);
+        self.unfamiliar = self.novelty > placements.novelty_limit * if self.unfamiliar { 0.5 } else { 1.0 };
 
         let unsettled_pods = |turn: usize| (placements.turned[turn].0 - self.settled_pods).abs();
         let total = |turn: usize| self.costs[turn] + placements.cost_per_pod * unsettled_pods(turn);
@@ -96,7 +98,7 @@ impl Tracker {
             self.settled_pods = placements.turned[best].0;
         }
         let excess_cost = self.costs[best] - self.costs.into_iter().fold(f32::INFINITY, f32::min);
-        Bearing {
+        DriftEstimate {
             rotation_pods: placements.turned[best].0,
             distances: distances[best],
             distances_at_any_turn,

@@ -4,6 +4,7 @@
 
 pub mod classical;
 mod classifiers;
+mod dead_pods;
 mod decode;
 mod discriminant;
 mod drift;
@@ -28,7 +29,8 @@ pub use model::Model;
 pub use model::rule::Sensitivity;
 pub use model::weights::Weights;
 pub use monitor::{Monitor, Step, Unwatched};
-pub use personalise::refine::{Refinement, refine};
+pub use personalise::correction::{Correction, Mistake};
+pub use personalise::refine::{Refinement, refine, refine_with_corrections};
 pub use personalise::{Parts, personalise, personalise_from};
 pub use pretrain::{CorpusMotion, CorpusSession, Pretraining, practice_tasks, pretrain};
 pub use recipe::{Classifier, Recipe, Synthesis};

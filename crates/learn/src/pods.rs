@@ -31,6 +31,10 @@ pub(crate) fn difference(left: &Levels, right: &Levels) -> Levels {
     from_fn(|pod| left[pod] - right[pod])
 }
 
+pub(crate) fn mean(levels: &Levels) -> f32 {
+    levels.iter().sum::<f32>() / CHANNELS as f32
+}
+
 pub(crate) fn dot(left: &Levels, right: &Levels) -> f32 {
     left.iter().zip(right).map(|(a, b)| a * b).sum()
 }
@@ -43,6 +47,16 @@ pub(crate) fn squared_distance(left: &Levels, right: &Levels) -> f32 {
 /// `from`, moved `share` of the way to `to`.
 pub(crate) fn blend(from: &Levels, to: &Levels, share: f32) -> Levels {
     from_fn(|pod| from[pod] + share * (to[pod] - from[pod]))
+}
+
+/// The mean of each pod over some frames or levels: zero if there are none.
+pub(crate) fn centroid<'a>(points: impl IntoIterator<Item = &'a Levels>) -> Levels {
+    let (mut sum, mut count) = ([0.0; CHANNELS], 0.0f32);
+    for point in points {
+        sum = from_fn(|pod| sum[pod] + point[pod]);
+        count += 1.0;
+    }
+    sum.map(|sum| sum / count.max(1.0))
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use regrasp_signal::{Frame, Hand, Intent};
 
-use crate::classifiers::transformer::Reader;
+use crate::classifiers::transformer::TransformerState;
 use crate::drift::Tracker;
 use crate::examples::is_envelope;
 use crate::model::Recogniser;
@@ -39,7 +39,7 @@ pub struct Decoder {
     tracker: Tracker,
     rotation_pods: f32,
     recent: Option<Levels>,
-    reader: Option<Reader>,
+    transformer_state: Option<TransformerState>,
     /// The newest frames, turned back to the support set's placement, oldest first.
     window: Vec<Frame>,
     latch: Latch,
@@ -54,7 +54,7 @@ impl Decoder {
             tracker: Tracker::default(),
             rotation_pods: 0.0,
             recent: None,
-            reader: None,
+            transformer_state: None,
             window: Vec::new(),
             latch: Latch::default(),
         }
@@ -94,11 +94,12 @@ impl Decoder {
     /// The probabilities to report and those to move by, and whether the signal is unfamiliar.
     fn recognise(&mut self, frame: &Frame) -> ([PerIntent<f32>; 2], bool) {
         let model = &self.model.0;
-        let bearing = self.tracker.push(&model.placements, &levels(frame));
-        self.rotation_pods = bearing.rotation_pods;
-        let turned = rotate(frame, -bearing.rotation_pods);
+        let frame = &model.dead_pods.fill(frame);
+        let drift = self.tracker.push(&model.placements, &levels(frame));
+        self.rotation_pods = drift.rotation_pods;
+        let turned = rotate(frame, -drift.rotation_pods);
         let heads = match &model.recogniser {
-            Recogniser::Lda => [posterior(bearing.distances); 2],
+            Recogniser::Lda => [posterior(drift.distances); 2],
             Recogniser::Forest(forest) => [forest.probabilities(&mut self.recent, &levels(&turned)); 2],
             Recogniser::Metaemg(network) => {
                 [network.probabilities(slide(&mut self.window, turned, network.window_frames())); 2]
@@ -106,11 +107,12 @@ impl Decoder {
             Recogniser::Statistical(classifier) => {
                 [classifier.probabilities(slide(&mut self.window, turned, classifier.window_frames())); 2]
             }
-            Recogniser::Transformer(transformer) => {
-                self.reader.get_or_insert_with(|| Reader::new(transformer)).push(transformer, frame, &bearing)
-            }
+            Recogniser::Transformer(transformer) => self
+                .transformer_state
+                .get_or_insert_with(|| TransformerState::new(transformer))
+                .push(transformer, frame, &drift),
         };
-        (heads, bearing.unfamiliar)
+        (heads, drift.unfamiliar)
     }
 }
 

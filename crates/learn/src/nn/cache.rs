@@ -33,15 +33,15 @@ impl Cache {
         let mut state = embedding.apply(&tokens.iter().copied().collect::<Vec<_>>());
         for ([query, key, value, mix, widen, narrow], memories) in blocks.iter().zip(&mut self.memories) {
             let normal = normalised(&state, width);
-            let (mut heard, keys, values) = (query.apply(&normal), key.apply(&normal), value.apply(&normal));
-            let rows = heard.chunks_mut(width).zip(keys.chunks(width).zip(values.chunks(width)));
+            let (mut attention_output, keys, values) = (query.apply(&normal), key.apply(&normal), value.apply(&normal));
+            let rows = attention_output.chunks_mut(width).zip(keys.chunks(width).zip(values.chunks(width)));
             for (memory, (row, (key, value))) in memories.iter_mut().zip(rows) {
                 let slot = self.tokens_seen % network.shape.window * width;
                 memory.keys[slot..slot + width].copy_from_slice(key);
                 memory.values[slot..slot + width].copy_from_slice(value);
                 memory.attend(network.shape, self.tokens_seen, row);
             }
-            add_scaled(&mut state, &mix.apply(&heard), 1.0);
+            add_scaled(&mut state, &mix.apply(&attention_output), 1.0);
 
             let mut hidden = widen.apply(&normalised(&state, width));
             hidden.iter_mut().for_each(|value| *value = value.max(0.0));

@@ -54,8 +54,8 @@ impl Trainer {
             let normal = normalised(state.clone());
             let queries = by_head(query.forward(normal.clone()) / (head_width as f32).sqrt());
             let scores = queries.matmul(by_head(key.forward(normal.clone())).swap_dims(2, 3)) + position_bias.clone();
-            let heard = softmax(scores, 3).matmul(by_head(value.forward(normal)));
-            state = state + mix.forward(heard.swap_dims(1, 2).reshape([sequences * steps, width]));
+            let attention_output = softmax(scores, 3).matmul(by_head(value.forward(normal)));
+            state = state + mix.forward(attention_output.swap_dims(1, 2).reshape([sequences * steps, width]));
             state = state.clone() + narrow.forward(relu(widen.forward(normalised(state))));
         }
         head.forward(normalised(state)).reshape([sequences, steps, self.shape.outputs])

@@ -1,5 +1,6 @@
 //! From labelled recordings to a model.
 
+pub(crate) mod correction;
 pub(crate) mod refine;
 
 use rand::SeedableRng;
@@ -9,7 +10,7 @@ use crate::classical::Kind;
 use crate::classifiers::forest::Forest;
 use crate::classifiers::metaemg::{Adapted, Initialisation};
 use crate::classifiers::statistical::Statistical;
-use crate::classifiers::transformer::features::Views;
+use crate::classifiers::transformer::features::Discriminants;
 use crate::classifiers::transformer::{self, Transformer, Tuning};
 use crate::drift::Placements;
 use crate::examples::Examples;
@@ -49,10 +50,12 @@ pub fn personalise_from(
     let mut examples = Examples::new(support)?;
     let earlier_frames: usize = earlier.iter().map(|recording| recording.frames.len()).sum();
     let weight = HISTORY_SHARE * (support.frames.len() as f32 / earlier_frames as f32).min(1.0);
+    let mut pods = 0.0;
     for recording in earlier.iter().filter(|recording| recording.stream == support.stream) {
         progress.report(0, 1)?;
-        if let Err(error) = examples.add_aligned(recording, weight) {
-            tracing::warn!(%error, "an earlier recording was left out");
+        match examples.add_aligned(recording, weight, pods) {
+            Ok(turn) => pods = turn,
+            Err(error) => tracing::warn!(%error, "an earlier recording was left out"),
         }
     }
     fit(&examples, support.stream, recipe, parts, progress)
@@ -84,13 +87,16 @@ pub(crate) fn fit(
     parts: Parts,
     progress: Progress,
 ) -> Result<Model, LearnError> {
+    let Recipe { classifier, synthesis, seed } = recipe;
+    let real_s = real.labelled_s();
+    let _span = tracing::info_span!("personalisation", %classifier, %synthesis, seed, %stream, real_s).entered();
     progress.report(0, 1)?;
     let random = &mut Random::seed_from_u64(recipe.seed);
     let weights = parts.weights.unwrap_or_else(|| Weights::shipped());
     let place =
         |examples| if parts.drift_tracking { Placements::fit(examples) } else { Placements::fit(examples).fixed() };
 
-    let (examples, drills) = match (recipe.classifier, recipe.synthesis) {
+    let (examples, training_takes) = match (recipe.classifier, recipe.synthesis) {
         (classifier, Synthesis::Default | Synthesis::None) if classifier != Classifier::Transformer => {
             (real.clone(), Vec::new())
         }
@@ -99,7 +105,10 @@ pub(crate) fn fit(
             let synthesiser =
                 Synthesiser::new(real, synthesis, (&weights.generator, COMPLETIONS), random, synthesising)?;
             let examples = synthesiser.examples(SPLICED_FRAMES, random);
-            (examples, if classifier == Classifier::Transformer { synthesiser.drills(random) } else { Vec::new() })
+            (
+                examples,
+                if classifier == Classifier::Transformer { synthesiser.training_takes(random) } else { Vec::new() },
+            )
         }
     };
 
@@ -127,14 +136,16 @@ pub(crate) fn fit(
             } else {
                 (Network::new(transformer::SHAPE, random), TUNING_FROM_SCRATCH)
             };
-            let front = (&placements, Views::fit(real, &examples));
-            let transformer = Transformer::adapt(&network, tuning, front, &drills, random, training)?;
+            let front = (&placements, Discriminants::fit(real, &examples));
+            let transformer = Transformer::adapt(&network, tuning, front, &training_takes, random, training)?;
             (Recogniser::Transformer(Box::new(transformer)), Rule::EVIDENCE)
         }
     };
     training.report(1, 1)?;
-    let drilled = drills.iter().map(|drill| &drill.take).skip(real.takes.len());
-    let synthetic = examples.takes.iter().skip(real.takes.len()).chain(drilled);
+    let trained_on = training_takes.iter().map(|targeted| &targeted.take).skip(real.takes.len());
+    let synthetic = examples.takes.iter().skip(real.takes.len()).chain(trained_on);
     let synthetic_s = synthetic.map(|take| take.frames.len()).sum::<usize>() as f64 / FRAME_RATE_HZ;
-    Ok(Model(Contents { recipe, stream, synthetic_s, placements, recogniser, rule }))
+    let dead_pods = real.dead_pods;
+    tracing::info!(synthetic_s, dead_pods = dead_pods.0.iter().filter(|&&dead| dead).count(), "learned");
+    Ok(Model(Contents { recipe, stream, synthetic_s, placements, recogniser, rule, real_s: Some(real_s), dead_pods }))
 }

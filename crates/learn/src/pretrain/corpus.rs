@@ -86,5 +86,5 @@ fn answered(motion: &CorpusMotion) -> Option<Vec<Option<Intent>>> {
     let (frames, labels) = motion.frames.iter().copied().zip(labels).unzip();
     let take = Take { frames, labels, weight: 1.0 };
     let is_whole = Intent::ALL.iter().all(|&intent| take.labels.contains(&Some(intent)));
-    is_whole.then(|| realign(&Examples { takes: vec![take] }, ANTICIPATION_FRAMES).takes.remove(0).labels)
+    is_whole.then(|| realign(&Examples::from(take), ANTICIPATION_FRAMES).takes.remove(0).labels)
 }

@@ -12,8 +12,8 @@ use crate::Random;
 use crate::examples::Take;
 use crate::pods::rotate;
 use crate::synthesis::arm::{gains, normal};
-use crate::synthesis::drill::{Drill, LONGEST_PAUSE};
 use crate::synthesis::next_intent;
+use crate::synthesis::targets::{LONGEST_PAUSE, TargetedTake};
 
 const QUERY_FRAMES: usize = 3000;
 const TURNED_SHARE: f64 = 0.25;
@@ -21,7 +21,7 @@ const TURNED_SHARE: f64 = 0.25;
 /// A support set and a query that share no trial.
 pub(super) struct Episode {
     pub(super) support: Take,
-    pub(super) query: Drill,
+    pub(super) query: TargetedTake,
 }
 
 pub(super) fn episode(donor: &Donor, random: &mut Random) -> Episode {
@@ -33,11 +33,11 @@ pub(super) fn episode(donor: &Donor, random: &mut Random) -> Episode {
         let cues = if pauses { with_pauses(&cues, random) } else { cues };
         wearer.perform(&cues, |trial| (trial == support_trial) == is_support, random)
     };
-    let mut drills = [perform(support_cues, true), perform(query_cues, false)].map(Drill::immediate);
+    let mut training_takes = [perform(support_cues, true), perform(query_cues, false)].map(TargetedTake::immediate);
     if let Some(reaction_frames) = wearer.reaction_frames {
-        drills = drills.map(|drill| drill.cued_ahead(reaction_frames, random));
+        training_takes = training_takes.map(|targeted| targeted.cued_ahead(reaction_frames, random));
     }
-    let [Drill { take: mut support, .. }, mut query] = drills;
+    let [TargetedTake { take: mut support, .. }, mut query] = training_takes;
 
     let turned = random.random_bool(TURNED_SHARE);
     let placement = random.random_range(0..CHANNELS) as f32;

@@ -18,8 +18,8 @@ pub use corpus::{CorpusMotion, CorpusSession};
 use self::corpus::{Donor, SETTLED};
 use self::episode::{Episode, episode};
 use crate::classifiers::transformer;
-use crate::classifiers::transformer::features::Views;
-use crate::classifiers::transformer::lesson::{self, Lesson};
+use crate::classifiers::transformer::features::Discriminants;
+use crate::classifiers::transformer::sequence::{self, TokenSequence};
 use crate::drift::Placements;
 use crate::examples::{Examples, Take, is_envelope};
 use crate::monitor::Progress;
@@ -145,20 +145,20 @@ fn train_classifier(
         pool.push_back(practise(pick(donors, &mut random), generator, &mut random)?);
 
         let batch: Vec<_> = (0..CLASSIFIER_BATCH).map(|_| &pool[random.random_range(0..pool.len())]).collect();
-        let loss = lesson::loss(&trainer, &batch, &mut random);
+        let loss = sequence::loss(&trainer, &batch, &mut random);
         log.add("classifier", trainer.descend(loss, Trainer::schedule(4e-3, step, steps)));
     }
     Ok(trainer.finish())
 }
 
-/// A new episode's query, seen through views solved on its support set just as a session solves them.
-fn practise(donor: &Donor, generator: &Generator, random: &mut Random) -> Result<Lesson, LearnError> {
+/// A new episode's query, seen through discriminants solved on its support set just as a session solves them.
+fn practise(donor: &Donor, generator: &Generator, random: &mut Random) -> Result<TokenSequence, LearnError> {
     let Episode { support, query } = episode(donor, random);
-    let real = Examples { takes: vec![support] };
+    let real = Examples::from(support);
     let synthesiser =
         Synthesiser::new(&real, Synthesis::Default, (generator, COMPLETIONS), random, Progress::new(&Unwatched))?;
-    let views = Views::fit(&real, &synthesiser.examples(SPLICED_FRAMES, random));
-    Ok(Lesson::new(&query, &Placements::fit(&real), &views))
+    let discriminants = Discriminants::fit(&real, &synthesiser.examples(SPLICED_FRAMES, random));
+    Ok(TokenSequence::new(&query, &Placements::fit(&real), &discriminants))
 }
 
 /// Logs the mean loss every few hundred steps.

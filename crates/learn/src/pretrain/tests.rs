@@ -34,8 +34,8 @@ fn a_little_pretraining_halves_the_loss_on_new_episodes() {
     let donors = donors(&corpus).unwrap();
     let loss = |weights: Weights| -> f32 {
         let random = &mut Random::seed_from_u64(9);
-        let lessons: Vec<_> = (0..16).map(|_| practise(&donors[0], &weights.generator, random).unwrap()).collect();
-        lesson::loss(&Trainer::new(&weights.classifier), &lessons.iter().collect::<Vec<_>>(), random).into_scalar()
+        let sequences: Vec<_> = (0..16).map(|_| practise(&donors[0], &weights.generator, random).unwrap()).collect();
+        sequence::loss(&Trainer::new(&weights.classifier), &sequences.iter().collect::<Vec<_>>(), random).into_scalar()
     };
     let (trained, untrained) = (loss(weights(1, 60)), loss(weights(1, 0)));
     assert!(trained < 0.5 * untrained, "{trained} against {untrained}");

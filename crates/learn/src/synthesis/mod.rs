@@ -1,22 +1,22 @@
 //! Synthetic EMG of one participant: their own pieces and the generator's continuations, spliced and varied.
 
 pub(crate) mod arm;
-pub(crate) mod drill;
 pub(crate) mod generator;
 mod pieces;
 mod realign;
 pub mod signal_generator;
 mod splice;
+pub(crate) mod targets;
 
 use regrasp_signal::Cue;
 
 pub(crate) use self::realign::realign;
 pub(crate) use self::splice::next_intent;
 
-use self::drill::Drill;
 use self::generator::Generator;
 use self::pieces::Pieces;
 use self::splice::{Variation, splice};
+use self::targets::TargetedTake;
 use crate::examples::{Examples, Take};
 use crate::monitor::Progress;
 use crate::{LearnError, Random, Synthesis};
@@ -25,9 +25,9 @@ use crate::{LearnError, Random, Synthesis};
 pub(crate) const ANTICIPATION_FRAMES: usize = 15;
 /// Synthetic signal counts this many times as much as the real, whatever its length.
 const SYNTHETIC_PER_REAL: f32 = 3.0;
-/// Drills are about as long as a recording, so that the features' running estimates start afresh as often.
-const DRILL_FRAMES: usize = 4000;
-const DRILLS: usize = 12;
+/// Training takes are about as long as a recording, so that the features' running estimates start afresh as often.
+const TRAINING_TAKE_FRAMES: usize = 4000;
+const TRAINING_TAKES: usize = 12;
 /// A spliced effort builds up under its own label, which accounts for the rest of the participant's reaction time.
 const CUED_AHEAD_SHARE: f32 = 0.3;
 
@@ -72,17 +72,18 @@ impl<'a> Synthesiser<'a> {
     }
 
     /// What to train the network on: the real takes, then any synthetic ones.
-    pub(crate) fn drills(&self, random: &mut Random) -> Vec<Drill> {
-        let real = |(cued, answered): (&Take, &Take)| Drill { take: cued.clone(), efforts: answered.labels.clone() };
-        let mut drills: Vec<_> = self.cued.takes.iter().zip(&self.answered.takes).map(real).collect();
+    pub(crate) fn training_takes(&self, random: &mut Random) -> Vec<TargetedTake> {
+        let real =
+            |(cued, answered): (&Take, &Take)| TargetedTake { take: cued.clone(), efforts: answered.labels.clone() };
+        let mut training_takes: Vec<_> = self.cued.takes.iter().zip(&self.answered.takes).map(real).collect();
         let lead_frames = CUED_AHEAD_SHARE * self.reaction_frames();
         // A chain holds every completion already.
-        let count = if self.synthesis == Synthesis::Prompted { 1 } else { DRILLS };
+        let count = if self.synthesis == Synthesis::Prompted { 1 } else { TRAINING_TAKES };
         for _ in 0..count {
-            let take = self.take(&Variation::HARD, DRILL_FRAMES, 1.0 / count as f32, random);
-            drills.extend(take.map(|take| Drill::immediate(take).cued_ahead(lead_frames, random)));
+            let take = self.take(&Variation::HARD, TRAINING_TAKE_FRAMES, 1.0 / count as f32, random);
+            training_takes.extend(take.map(|take| TargetedTake::immediate(take).cued_ahead(lead_frames, random)));
         }
-        drills
+        training_takes
     }
 
     /// A take with this `share` of the synthetic signal's weight.

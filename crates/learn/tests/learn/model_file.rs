@@ -31,7 +31,7 @@ fn foreign_and_newer_files_are_told_from_damaged_ones() {
         assert_eq!(Model::from_bytes(foreign).unwrap_err(), LearnError::ForeignModel);
     }
     let newer = resealed(&MODELS[1], |bytes| bytes[8] = 9);
-    assert_eq!(Model::from_bytes(&newer).unwrap_err(), LearnError::NewerModel { found: 9, supported: 1 });
+    assert_eq!(Model::from_bytes(&newer).unwrap_err(), LearnError::NewerModel { found: 9, supported: 2 });
 }
 
 #[test]

@@ -1,34 +1,41 @@
-//! The Transformer's input: where a frame stands among this participant's intents, seen in several ways.
+//! Features that say where a frame stands among this participant's three intents, under several discriminants.
 //!
-//! The views are solved on the participant's real and synthetic EMG, and what they give means the same for everyone.
-//! That is what lets one network, trained through this solve on other people, read a new person.
+//! The discriminants are fitted on the participant's real and synthetic EMG, and what they give means the same for
+//! everyone. That is what lets one network, pretrained on other people's features, read a new person.
+//!
+//! Stored models must decide as they always did, so the arithmetic here must not change.
 
 use std::array::from_fn;
 
-use regrasp_signal::{CHANNELS, Frame, Intent};
+use regrasp_signal::{Frame, Intent};
 use serde::{Deserialize, Serialize};
 
 use crate::PerIntent;
 use crate::discriminant::{Discriminant, Moments, RIDGE};
-use crate::drift::Bearing;
+use crate::drift::DriftEstimate;
 use crate::examples::Examples;
-use crate::pods::{Levels, blend, difference, levels, rotate, squared_distance};
+use crate::pods::{Levels, blend, difference, levels, mean, squared_distance};
 use crate::probability::posterior;
 
-/// Features in a token.
-pub(crate) const FEATURES: usize = 5 * 9 + 2 * 9 + 2 + 2 * 3 + 5 + 4 + CHANNELS;
-pub(crate) type Token = [f32; FEATURES];
-
 /// The share of each new frame in the smoothed levels: a time constant of 200 ms.
-const SMOOTHING: f32 = 0.1;
+pub(super) const SMOOTHING: f32 = 0.1;
 /// An intent's learned centre counts as this many frames against those seen since.
 const ANCHOR_FRAMES: f32 = 75.0;
 /// What is left of a seen frame after the next: it fades in 40 s, and the centre returns to the learned one.
 const FOLLOWING_DECAY: f32 = 0.9995;
+/// Left alone, the share of a far intent would fade into slow subnormal numbers.
+const LEAST_SHARE: f32 = 1e-9;
+/// What is added to each covariance's diagonal. Smoothing leaves less spread, and so needs less.
+const INSTANT_RIDGE: f32 = 0.02;
+const LOUD_RIDGE: f32 = 0.03;
+const SMOOTHED_RIDGE: f32 = 0.01;
+const OWN_SPREAD_RIDGES: [f32; 2] = [0.015, 0.008];
+/// Brings square roots of the envelope to about the range of its logarithms.
+const ROOT_SCALE: f32 = 7.0;
 
 /// Discriminants of one participant.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Views {
+pub(crate) struct Discriminants {
     /// Of the real frames under their cues: the tracker's own.
     cued: Discriminant,
     instant: Discriminant,
@@ -42,7 +49,7 @@ pub(crate) struct Views {
     lags: [f32; 2],
 }
 
-impl Views {
+impl Discriminants {
     /// `real` is as cued, and `enriched` is realigned and holds any synthetic take.
     pub(crate) fn fit(real: &Examples, enriched: &Examples) -> Self {
         let (mut instant, mut smoothed) = (Moments::default(), Moments::default());
@@ -59,14 +66,19 @@ impl Views {
         }
         Self {
             cued: real.moments(levels).discriminant(RIDGE),
-            instant: instant.discriminant(0.02),
-            loud: enriched.moments(roots).discriminant(0.03),
-            smoothed: smoothed.discriminant(0.01),
-            shapes: [(&instant, 0.015), (&smoothed, 0.008)]
+            instant: instant.discriminant(INSTANT_RIDGE),
+            loud: enriched.moments(roots).discriminant(LOUD_RIDGE),
+            smoothed: smoothed.discriminant(SMOOTHED_RIDGE),
+            shapes: [(&instant, OWN_SPREAD_RIDGES[0]), (&smoothed, OWN_SPREAD_RIDGES[1])]
                 .map(|(moments, ridge)| Intent::ALL.map(|intent| moments.discriminant_of(&[intent], ridge))),
             means: instant.means(),
             lags: [false, true].map(|relaxing| lag(real, enriched, relaxing)),
         }
+    }
+
+    /// Where smoothed levels stand among the intents.
+    pub(super) fn position(&self, smoothed: &Levels) -> Position {
+        Position::pooled(self.smoothed.distances(smoothed), &self.smoothed.centres)
     }
 }
 
@@ -80,73 +92,101 @@ fn lag(real: &Examples, realigned: &Examples, relaxing: bool) -> f32 {
 }
 
 fn roots(frame: &Frame) -> Levels {
-    frame.map(|value| value.sqrt() / 7.0)
+    frame.map(|value| value.sqrt() / ROOT_SCALE)
+}
+
+/// The features of one frame. Each is scaled to about -2 to 2.
+pub(super) struct IntentFeatures {
+    /// Under the cued, instant, followed, loud and smoothed discriminants.
+    pooled: [Position; 5],
+    /// Under each intent's own spread, of instant and of smoothed levels.
+    own_spread: [Position; 2],
+    lags: [f32; 2],
+    /// How far apart each pair of intents is, as cued and smoothed.
+    separations: [[f32; 3]; 2],
+    distances_at_any_turn: PerIntent<f32>,
+    turn: f32,
+    doubt_about_turn: f32,
+    /// The mean level above rest: of the frame, of the smoothed levels, and of a typical open and close.
+    efforts: [f32; 4],
+    pods_above_rest: Levels,
+}
+
+impl IntentFeatures {
+    pub(super) const COUNT: usize = size_of::<Self>() / size_of::<f32>();
+
+    pub(super) fn write(&self, token: &mut Vec<f32>) {
+        self.pooled.iter().chain(&self.own_spread).for_each(|position| position.write(token));
+        token.extend(self.lags);
+        token.extend(self.separations.as_flattened());
+        token.extend(self.distances_at_any_turn);
+        token.extend([self.turn, self.doubt_about_turn]);
+        token.extend(self.efforts);
+        token.extend(self.pods_above_rest);
+    }
 }
 
 /// What the features remember of the signal so far.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct History {
-    recent: Option<Levels>,
+pub(super) struct FeatureState {
+    /// The newest frame, turned back to the support set's placement.
+    frame: Frame,
+    levels: Levels,
+    smoothed: Option<Levels>,
+    /// Each intent's whitened centre, as it had followed the signal up to the frame before.
+    followed: PerIntent<Levels>,
     /// For each intent, the fading count of frames that looked like it, and the sum of their gaps from its centre.
     seen: PerIntent<(f32, Levels)>,
 }
 
-impl History {
-    pub(crate) fn push(&mut self, views: &Views, frame: &Frame, bearing: &Bearing) -> Token {
-        let frame = rotate(frame, -bearing.rotation_pods);
-        let levels = levels(&frame);
-        let recent = *self.recent.insert(blend(&self.recent.unwrap_or(levels), &levels, SMOOTHING));
-        let point = views.instant.whiten(&levels);
-        let followed: PerIntent<Levels> = from_fn(|intent| {
+impl FeatureState {
+    /// Takes the next frame, and lets each intent's centre follow it as far as it looks like that intent.
+    pub(super) fn push(&mut self, discriminants: &Discriminants, turned: &Frame, unfamiliar: bool) {
+        (self.frame, self.levels) = (*turned, levels(turned));
+        let smoothed = *self.smoothed.insert(blend(&self.smoothed.unwrap_or(self.levels), &self.levels, SMOOTHING));
+        let centres = &discriminants.instant.centres;
+        self.followed = from_fn(|intent| {
             let (count, gaps) = self.seen[intent];
-            from_fn(|axis| views.instant.centres[intent][axis] + gaps[axis] / (count + ANCHOR_FRAMES))
+            from_fn(|axis| centres[intent][axis] + gaps[axis] / (count + ANCHOR_FRAMES))
         });
-        let distances_to = |centres: &PerIntent<Levels>| centres.map(|centre| squared_distance(&point, &centre));
-        let (instant, following) = (distances_to(&views.instant.centres), distances_to(&followed));
-        let smoothed = views.smoothed.distances(&recent);
-        if !bearing.unfamiliar {
-            self.follow(views, &point, posterior(from_fn(|intent| following[intent] + smoothed[intent])));
+        if unfamiliar {
+            return;
         }
-
-        let standings = [
-            standing(bearing.distances, &views.cued.centres),
-            standing(instant, &views.instant.centres),
-            standing(following, &followed),
-            standing(views.loud.distances(&roots(&frame)), &views.loud.centres),
-            standing(smoothed, &views.smoothed.centres),
-        ];
-        let fits = [fit(&views.shapes[0], &levels), fit(&views.shapes[1], &recent)];
-        let lags = views.lags.map(|lag| 8.0 * lag - 1.0);
-        let separations = [&views.cued, &views.smoothed].map(|view| separations(&view.centres).map(squash));
-        let turning = bearing.distances_at_any_turn.map(squash);
-        let turned = [bearing.rotation_pods.abs().min(1.0), bearing.doubt];
-        let above_rest = |levels: &Levels| difference(levels, &views.means[Intent::Relax.index()]);
-        let efforts = [&levels, &recent, &views.means[1], &views.means[2]]
-            .map(|levels| above_rest(levels).iter().sum::<f32>() / CHANNELS as f32);
-        let pods = above_rest(&levels).map(|level| 0.5 * level);
-
-        let mut token = [0.0; FEATURES];
-        let parts = [
-            standings.as_flattened(),
-            fits.as_flattened(),
-            &lags,
-            separations.as_flattened(),
-            &turning,
-            &turned,
-            &efforts,
-            &pods,
-        ];
-        token.iter_mut().zip(parts.into_iter().flatten()).for_each(|(slot, &value)| *slot = value);
-        token
-    }
-
-    /// Lets each intent's centre follow the frames that look like it, as effort and tone change.
-    fn follow(&mut self, views: &Views, point: &Levels, shares: PerIntent<f32>) {
-        for (((count, gaps), centre), share) in self.seen.iter_mut().zip(&views.instant.centres).zip(shares) {
-            // Left alone, the share of a far intent would fade into slow subnormal numbers.
-            let share = share.max(1e-9);
+        let point = discriminants.instant.whiten(&self.levels);
+        let smoothed = discriminants.smoothed.distances(&smoothed);
+        let shares = posterior(from_fn(|intent| squared_distance(&point, &self.followed[intent]) + smoothed[intent]));
+        for (((count, gaps), centre), share) in self.seen.iter_mut().zip(centres).zip(shares) {
+            let share = share.max(LEAST_SHARE);
             *count = FOLLOWING_DECAY * *count + share;
             *gaps = from_fn(|axis| FOLLOWING_DECAY * gaps[axis] + share * (point[axis] - centre[axis]));
+        }
+    }
+
+    /// The features of the newest frame.
+    pub(super) fn features(&self, discriminants: &Discriminants, drift: &DriftEstimate) -> IntentFeatures {
+        let Discriminants { cued, instant, loud, shapes, means, lags, .. } = discriminants;
+        let (levels, smoothed) = (&self.levels, &self.smoothed.unwrap_or(self.levels));
+        let point = instant.whiten(levels);
+        let among = |centres: &PerIntent<Levels>| {
+            Position::pooled(centres.map(|centre| squared_distance(&point, &centre)), centres)
+        };
+        let [rest, open, close] = means;
+        IntentFeatures {
+            pooled: [
+                Position::pooled(drift.distances, &cued.centres),
+                among(&instant.centres),
+                among(&self.followed),
+                Position::pooled(loud.distances(&roots(&self.frame)), &loud.centres),
+                discriminants.position(smoothed),
+            ],
+            own_spread: [Position::own_spread(&shapes[0], levels), Position::own_spread(&shapes[1], smoothed)],
+            lags: lags.map(|lag| 8.0 * lag - 1.0),
+            separations: [cued, &discriminants.smoothed].map(|each| separations(&each.centres).map(squash)),
+            distances_at_any_turn: drift.distances_at_any_turn.map(squash),
+            turn: drift.rotation_pods.abs().min(1.0),
+            doubt_about_turn: drift.doubt,
+            efforts: [levels, smoothed, open, close].map(|levels| mean(&difference(levels, rest))),
+            pods_above_rest: difference(levels, rest).map(|level| 0.5 * level),
         }
     }
 }
@@ -158,31 +198,49 @@ fn separations(centres: &PerIntent<Levels>) -> [f32; 3] {
     PAIRS.map(|(a, b)| squared_distance(&centres[a], &centres[b]))
 }
 
-/// For one view: the place between each pair of intents (-1 at one and 1 at the other), the distances, and the odds.
-fn standing(distances: PerIntent<f32>, centres: &PerIntent<Levels>) -> [f32; 9] {
-    let separations = separations(centres);
-    let places = from_fn(|pair| {
-        let (a, b) = PAIRS[pair];
-        ((distances[a] - distances[b]) / (separations[pair] + 0.5)).clamp(-3.0, 3.0)
-    });
-    join(places, distances, distances)
+/// Where levels stand among the intents, under one discriminant.
+pub(super) struct Position {
+    /// For each pair of intents: negative towards the first and positive towards the second.
+    pub(super) between_pairs: [f32; 3],
+    distances: PerIntent<f32>,
+    probabilities: PerIntent<f32>,
 }
 
-/// Likewise under each intent's own spread, with the log odds of each pair for the place between them.
-fn fit(shapes: &PerIntent<Discriminant>, levels: &Levels) -> [f32; 9] {
-    let distances: PerIntent<f32> =
-        from_fn(|intent| squared_distance(&shapes[intent].whiten(levels), &shapes[intent].centres[intent]));
-    let costs: PerIntent<f32> = from_fn(|intent| distances[intent] + shapes[intent].log_volume());
-    join(PAIRS.map(|(a, b)| 0.5 * (0.25 * (costs[a] - costs[b])).asinh()), distances, costs)
+impl Position {
+    fn pooled(distances: PerIntent<f32>, centres: &PerIntent<Levels>) -> Self {
+        let separations = separations(centres);
+        let between_pairs = from_fn(|pair| {
+            let (a, b) = PAIRS[pair];
+            between(distances[a], distances[b], separations[pair])
+        });
+        Self::new(between_pairs, distances, distances)
+    }
+
+    /// With a covariance for each intent there is no line between two of them, so their log odds stand in for it.
+    fn own_spread(shapes: &PerIntent<Discriminant>, levels: &Levels) -> Self {
+        let distances: PerIntent<f32> =
+            from_fn(|intent| squared_distance(&shapes[intent].whiten(levels), &shapes[intent].centres[intent]));
+        let costs: PerIntent<f32> = from_fn(|intent| distances[intent] + shapes[intent].log_volume());
+        Self::new(PAIRS.map(|(a, b)| 0.5 * (0.25 * (costs[a] - costs[b])).asinh()), distances, costs)
+    }
+
+    fn new(between_pairs: [f32; 3], distances: PerIntent<f32>, costs: PerIntent<f32>) -> Self {
+        // Halved costs keep the probabilities from saturating.
+        let probabilities = posterior(costs.map(|cost| 0.5 * cost)).map(|probability| 2.0 * probability - 0.7);
+        Self { between_pairs, distances: distances.map(squash), probabilities }
+    }
+
+    pub(super) fn write(&self, token: &mut Vec<f32>) {
+        token.extend([self.between_pairs, self.distances, self.probabilities].as_flattened());
+    }
 }
 
-fn join(places: [f32; 3], distances: PerIntent<f32>, costs: PerIntent<f32>) -> [f32; 9] {
-    let odds = posterior(costs.map(|cost| 0.5 * cost)).map(|probability| 2.0 * probability - 0.7);
-    let groups = [places, distances.map(squash), odds];
-    from_fn(|index| groups[index / 3][index % 3])
+/// A point's place along the line between two centres, -1 at one and 1 at the other, from squared distances.
+pub(super) fn between(to_first: f32, to_second: f32, separation: f32) -> f32 {
+    ((to_first - to_second) / (separation + 0.5)).clamp(-3.0, 3.0)
 }
 
 /// Brings a squared distance to about -2 to 2.
-fn squash(distance: f32) -> f32 {
+pub(super) fn squash(distance: f32) -> f32 {
     distance.ln_1p().min(6.0) - 2.5
 }

@@ -1,22 +1,24 @@
 //! The Transformer classifier: adapting it to a participant, and running it on a stream.
 
 pub(crate) mod features;
-pub(crate) mod lesson;
+pub(crate) mod sequence;
+mod tokens;
 
 use std::array::from_fn;
 
-use ndarray::aview2;
+use ndarray::{Axis, aview1};
 use rand::seq::IndexedRandom;
 use regrasp_signal::Frame;
 use serde::{Deserialize, Serialize};
 
-use self::features::{FEATURES, History, Views};
-use self::lesson::Lesson;
-use crate::drift::{Bearing, Placements};
+use self::features::Discriminants;
+use self::sequence::TokenSequence;
+use self::tokens::{FEATURES, Tokeniser};
+use crate::drift::{DriftEstimate, Placements};
 use crate::monitor::Progress;
 use crate::nn::{Cache, Network, Shape, Trainer};
 use crate::probability::{posterior, softmax};
-use crate::synthesis::drill::Drill;
+use crate::synthesis::targets::TargetedTake;
 use crate::{LearnError, PerIntent, Random};
 
 /// Frames between the tokens of a sequence: the 100 ms that the envelope averages.
@@ -40,35 +42,39 @@ pub(crate) struct Tuning {
 /// The Transformer of one participant.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Transformer {
-    views: Views,
+    #[serde(rename = "views")]
+    discriminants: Discriminants,
     network: Network,
     discriminant_shares: [f32; 2],
 }
 
 impl Transformer {
-    /// Trains `network` further on the `drills`, as `views` show them.
+    /// Trains `network` further on the `training_takes`, as `discriminants` show them.
     pub(crate) fn adapt(
         network: &Network,
         tuning: Tuning,
-        (placements, views): (&Placements, Views),
-        drills: &[Drill],
+        (placements, discriminants): (&Placements, Discriminants),
+        training_takes: &[TargetedTake],
         random: &mut Random,
         progress: Progress,
     ) -> Result<Self, LearnError> {
-        let mut lessons = Vec::new();
-        for drill in drills {
+        let mut sequences = Vec::new();
+        for targeted in training_takes {
             progress.report(0, 1)?;
-            lessons.push((Lesson::new(drill, placements, &views), drill.take.weight * drill.take.frames.len() as f32));
+            sequences.push((
+                TokenSequence::new(targeted, placements, &discriminants),
+                targeted.take.weight * targeted.take.frames.len() as f32,
+            ));
         }
         let mut trainer = Trainer::new(network);
         for step in 0..tuning.steps {
             progress.report(step, tuning.steps)?;
-            let drawn = (0..BATCH).filter_map(|_| lessons.choose_weighted(random, |(_, weight)| *weight).ok());
-            let batch: Vec<_> = drawn.map(|(lesson, _)| lesson).collect();
-            let loss = lesson::loss(&trainer, &batch, random);
+            let drawn = (0..BATCH).filter_map(|_| sequences.choose_weighted(random, |(_, weight)| *weight).ok());
+            let batch: Vec<_> = drawn.map(|(sequence, _)| sequence).collect();
+            let loss = sequence::loss(&trainer, &batch, random);
             trainer.descend(loss, Trainer::schedule(tuning.learning_rate, step, tuning.steps));
         }
-        Ok(Self { views, network: trainer.finish(), discriminant_shares: DISCRIMINANT_SHARES })
+        Ok(Self { discriminants, network: trainer.finish(), discriminant_shares: DISCRIMINANT_SHARES })
     }
 
     pub(crate) fn is_sound(&self) -> bool {
@@ -82,24 +88,30 @@ pub(crate) fn is_classifier(network: &Network) -> bool {
 
 /// The running state of a [`Transformer`].
 #[derive(Debug, Clone)]
-pub(crate) struct Reader {
-    history: History,
+pub(crate) struct TransformerState {
+    tokeniser: Tokeniser,
     /// Frames take turns among these sequences, so each frame costs one token and still gets its own decision.
     caches: Vec<Cache>,
     turn: usize,
 }
 
-impl Reader {
+impl TransformerState {
     pub(crate) fn new(transformer: &Transformer) -> Self {
-        Self { history: History::default(), caches: vec![Cache::new(&transformer.network, 1); STRIDE], turn: 0 }
+        Self { tokeniser: Tokeniser::default(), caches: vec![Cache::new(&transformer.network, 1); STRIDE], turn: 0 }
     }
 
     /// The probabilities of the intent head and of the movement head.
-    pub(crate) fn push(&mut self, transformer: &Transformer, frame: &Frame, bearing: &Bearing) -> [PerIntent<f32>; 2] {
-        let token = [self.history.push(&transformer.views, frame, bearing)];
-        let scores = self.caches[self.turn].step(&transformer.network, aview2(&token));
+    pub(crate) fn push(
+        &mut self,
+        transformer: &Transformer,
+        frame: &Frame,
+        drift: &DriftEstimate,
+    ) -> [PerIntent<f32>; 2] {
+        self.tokeniser.push(&transformer.discriminants, frame, drift);
+        let token = self.tokeniser.token(&transformer.discriminants, drift);
+        let scores = self.caches[self.turn].step(&transformer.network, aview1(&token).insert_axis(Axis(0)));
         self.turn = (self.turn + 1) % STRIDE;
-        let plain = posterior(bearing.distances);
+        let plain = posterior(drift.distances);
         [0, 1].map(|head| {
             let share = transformer.discriminant_shares[head];
             let learned = softmax(from_fn(|intent| scores[(0, 3 * head + intent)]));

@@ -10,13 +10,13 @@ use crate::examples::Take;
 pub(crate) const LONGEST_PAUSE: usize = 40;
 
 /// A take labelled by its cues, and what a movement may rest on.
-pub(crate) struct Drill {
+pub(crate) struct TargetedTake {
     pub(crate) take: Take,
     /// For each frame, the effort that was cued or was still being made.
     pub(crate) efforts: Vec<Option<Intent>>,
 }
 
-impl Drill {
+impl TargetedTake {
     /// A take whose cues were answered at once.
     pub(crate) fn immediate(take: Take) -> Self {
         Self { efforts: take.labels.clone(), take }
@@ -51,8 +51,8 @@ mod tests {
     fn cues_lead_the_effort_and_a_movement_is_welcome_from_the_cue_to_the_efforts_end() {
         let labels: Vec<_> = [Relax, Open, Relax].into_iter().flat_map(|intent| [Some(intent); 200]).collect();
         let take = Take { frames: vec![[0.0; 8]; labels.len()], labels, weight: 1.0 };
-        let drill = Drill::immediate(take).cued_ahead(25.0, &mut Random::seed_from_u64(1));
-        let [cue, effort] = [drill.take.labels, drill.efforts].map(|labels| Cue::from_labels(labels)[1]);
+        let targeted = TargetedTake::immediate(take).cued_ahead(25.0, &mut Random::seed_from_u64(1));
+        let [cue, effort] = [targeted.take.labels, targeted.efforts].map(|labels| Cue::from_labels(labels)[1]);
         assert!(cue.start < 200 && cue.end < 400, "{cue:?}");
         assert_eq!((effort.start, effort.end), (cue.start, 400));
     }
