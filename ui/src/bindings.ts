@@ -1,4 +1,54 @@
-// Generated from the Rust types by `./dev bindings`.
+// Generated from the Rust commands and types by `./dev bindings`.
+
+import { invoke } from "@tauri-apps/api/core";
+
+export const commands = {
+  home: () => invoke<Home>("home"),
+  findBands: () => invoke<BandSearch>("find_bands"),
+  vibrate: (band: string) => invoke<null>("vibrate", { band }),
+  doctor: () => invoke<Array<Finding>>("doctor"),
+  logFolder: () => invoke<string | null>("log_folder"),
+  saveLog: (path: string) => invoke<null>("save_log", { path }),
+  pickFile: (title: string) => invoke<string | null>("pick_file", { title }),
+  pickFolder: (title: string) => invoke<string | null>("pick_folder", { title }),
+  pickNewPath: (title: string, path: string) => invoke<string | null>("pick_new_path", { title, path }),
+  documentsFolder: () => invoke<string>("documents_folder"),
+  jobProgress: () => invoke<JobStatus>("job_progress"),
+  cancelJob: () => invoke<null>("cancel_job"),
+  start: (choices: Choices) => invoke<null>("start", { choices }),
+  resume: (id: number, instead: Choices | null) => invoke<null>("resume", { id, instead }),
+  cancelStart: () => invoke<null>("cancel_start"),
+  update: (cursor: number) => invoke<WindowUpdate | null>("update", { cursor }),
+  act: (action: Action) => invoke<null>("act", { action }),
+  pressFootSwitch: () => invoke<null>("press_foot_switch"),
+  unsaved: () => invoke<string | null>("unsaved"),
+  giveUpSaving: () => invoke<null>("give_up_saving"),
+  preview: () => invoke<Preview | null>("preview"),
+  formFields: () => invoke<Array<Field>>("form_fields"),
+  end: () => invoke<null>("end"),
+  finished: () => invoke<SessionSummary>("finished"),
+  placePatient: (placement: Placement | null) => invoke<null>("place_patient", { placement }),
+  answerClose: (shouldClose: boolean) => invoke<null>("answer_close", { shouldClose }),
+  openReview: (id: number) => invoke<Review>("open_review", { id }),
+  trace: (id: number, span: [number, number], step: number) => invoke<Trace>("trace", { id, span, step }),
+  amend: (id: number, request: AmendmentRequest) => invoke<Review>("amend", { id, request }),
+  visits: (code: string) => invoke<Visits>("visits", { code }),
+  methods: () => invoke<Methods>("methods"),
+  compare: (id: number, recipe: NamedRecipe) => invoke<Comparison>("compare", { id, recipe }),
+  verify: (id: number) => invoke<Verification>("verify", { id }),
+  likeness: (id: number, seed: number) => invoke<Array<Likeness>>("likeness", { id, seed }),
+  previewImport: (path: string, settings: ReadSettings) => invoke<ImportPreview>("preview_import", { path, settings }),
+  import: (request: ImportRequest) => invoke<ImportOutcome>("import", { request }),
+  export: (request: ExportRequest) => invoke<null>("export", { request }),
+  report: (request: ReportRequest) => invoke<null>("report", { request }),
+  backups: () => invoke<Array<Backup>>("backups"),
+  backUp: (folder: string | null) => invoke<string>("back_up", { folder }),
+  restore: (backup: string) => invoke<Restored>("restore", { backup }),
+  erase: (code: string) => invoke<Erasure>("erase", { code }),
+  studies: () => invoke<Array<StudyChoice>>("studies"),
+  runStudy: (request: StudyRequest) => invoke<Document>("run_study", { request }),
+  studyReport: (folder: string) => invoke<Document>("study_report", { folder }),
+};
 
 export type Action = { "type": "proceed" } | { "type": "arm", reason: string | null, } | { "type": "stop" } | { "type": "pause" } | { "type": "finish" } | { "type": "skip", reason: string, } | { "type": "go_to_doffing" } | { "type": "redo" } | { "type": "rest" } | { "type": "fit" } | { "type": "extra_round" } | { "type": "jog", towards: Hand, } | { "type": "keep_travel" } | { "type": "set_limits", limits: Limits, } | { "type": "move_hand", hand: Hand, } | { "type": "set_sensitivity", level: number, } | { "type": "mark_wrong" } | { "type": "set_field", key: string, value: string, } | { "type": "cancel_learning" } | { "type": "retry_learning" } | { "type": "start_trial", hand: TestedHand, warm_up: boolean, } | { "type": "stop_trial" } | { "type": "score_trial", count: number | null, } | { "type": "reconnect" };
 
@@ -82,6 +132,8 @@ export type ImportRequest = { path: string, participant: string, settings: ReadS
 
 export type Intent = "relax" | "open" | "close";
 
+export type JobStatus = { stage: string, fraction: number, };
+
 export type LearningView = { working: [string, number] | null, halted: string | null, news: string | null, synthetic_s: number | null, has_preview: boolean, check: Check | null, };
 
 export type Likeness = { intent: Intent, prompt: Array<[number, number, number, number, number, number, number, number]>, real: Array<[number, number, number, number, number, number, number, number]>, synthetic: Array<[number, number, number, number, number, number, number, number]>, pairs: number, frequencies_hz: Array<number>, real_db: Array<number>, synthetic_db: Array<number>, };
@@ -92,13 +144,15 @@ export type Line = { name: string, points: Array<[number, number]>, };
 
 export type Measures = { accuracy: number, movement_cues: number, clean_cues: number, wrong_moves: number, delays_s: Array<number>, duration_s: number, };
 
+export type Methods = { classifiers: Array<string>, syntheses: Array<string>, };
+
 export type Motor = "off" | "on";
 
 export type MotorMode = "disarmed" | "arming" | "armed";
 
 export type MotorView = { mode: MotorMode, controller: ControllerState | null, goal: number, limits: Limits, is_fitted: boolean, simulated: boolean, cautions: Array<string>, resting: boolean, fault: string | null, };
 
-export type News = { update: Update, placement: Placement | null, asks_to_close: boolean, foot_presses: number, };
+export type NamedRecipe = Comparison["recipe"];
 
 export type Origin = "real" | "replayed" | "imported" | "simulated" | "synthetic";
 
@@ -199,3 +253,5 @@ export type View = { participant: string, source: Source, time_s: number, stage:
 export type Visit = { session: SessionSummary, quality: Quality | null, fm_ue: number | null, arat: number | null, ashworth_fingers: string | null, pain: number | null, fatigue: number | null, scores: Array<Score>, };
 
 export type Visits = { participant: string, clinic: Array<Visit>, practice: Array<Visit>, };
+
+export type WindowUpdate = { update: Update, placement: Placement | null, asks_to_close: boolean, foot_presses: number, };
