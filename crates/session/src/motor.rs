@@ -85,6 +85,12 @@ pub enum ControllerFault {
     Stall,
     /// Someone pressed the release button.
     Button,
+    /// The tendon did not go slack in the time that it should.
+    NotReleased,
+    /// The force sensor gives a reading that no force can cause.
+    ForceSensor,
+    /// The position sensor gives a reading that no position can cause, so the reported position means nothing.
+    PositionSensor,
 }
 
 /// What a controller reports of itself.

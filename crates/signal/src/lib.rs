@@ -1,5 +1,6 @@
 //! Recordings, cues, the envelope, signal quality and the measures of control. No I/O and no clock.
 
+mod effort;
 mod envelope;
 mod intent;
 mod measures;
@@ -9,6 +10,7 @@ mod recording;
 mod spectrum;
 mod statistics;
 
+pub use effort::EffortMeter;
 pub use envelope::{Envelope, FRAME_RATE_HZ, Frame, LabelledFrames};
 pub use intent::{Hand, Intent};
 pub use measures::{Answer, Measures, measure};

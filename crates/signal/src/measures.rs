@@ -34,6 +34,9 @@ pub struct Measures {
     pub clean_cues: u32,
     /// Hand movements that no cue asked for.
     pub wrong_moves: u32,
+    /// Those of them that opened the hand, and so dropped what it held. Release 0.1.0 did not store them.
+    #[serde(default)]
+    pub drops: Option<u32>,
     /// Time from cue to movement, for each clean cue that needed one.
     pub delays_s: Vec<f64>,
     /// Time from the start of the first cue to the end of the last.
@@ -79,17 +82,19 @@ pub fn measure(format: Format, cues: &[Cue], answers: &[Answer]) -> Measures {
         previous = wanted;
     }
 
-    let was_asked_for = |&&(at_s, hand): &&(f64, Hand)| {
+    let was_asked_for = |&(at_s, hand): &(f64, Hand)| {
         asked
             .iter()
             .any(|&(start_s, end_s, wanted)| hand == wanted && (start_s - LEAD_S..=end_s + LAG_S).contains(&at_s))
     };
+    let wrong_moves = || moves.iter().filter(|&made| !was_asked_for(made));
     let span = cues.first().zip(cues.last()).map_or(0, |(first, last)| last.end - first.start);
     Measures {
         accuracy: accuracy(cues, answers),
         movement_cues: asked.len() as u32,
         clean_cues,
-        wrong_moves: (moves.len() - moves.iter().filter(was_asked_for).count()) as u32,
+        wrong_moves: wrong_moves().count() as u32,
+        drops: Some(wrong_moves().filter(|&&(_, hand)| hand == Hand::Open).count() as u32),
         delays_s,
         duration_s: format.seconds(span),
     }
@@ -143,7 +148,13 @@ mod tests {
     #[test]
     fn letting_go_during_relax_is_wrong_and_spoils_both_cues() {
         let result = measured(&[Open, Relax, Close], &[(5, Open, Opened), (70, Close, Closed)]);
-        assert_eq!((result.clean_cues, result.wrong_moves), (0, 1));
+        assert_eq!((result.clean_cues, result.wrong_moves, result.drops), (0, 1, Some(0)));
+    }
+
+    #[test]
+    fn an_opening_that_no_cue_asked_for_is_a_drop() {
+        let result = measured(&[Close, Relax, Relax], &[(70, Open, Opened), (120, Close, Closed)]);
+        assert_eq!((result.wrong_moves, result.drops), (2, Some(1)));
     }
 
     #[test]

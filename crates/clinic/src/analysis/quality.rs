@@ -130,6 +130,7 @@ impl Quality {
             movement_cues: pieces().map(|piece| piece.movement_cues).sum(),
             clean_cues: pieces().map(|piece| piece.clean_cues).sum(),
             wrong_moves: pieces().map(|piece| piece.wrong_moves).sum(),
+            drops: pieces().map(|piece| piece.drops).sum(),
             delays_s: pieces().flat_map(|piece| &piece.delays_s).copied().collect(),
             duration_s: pieces().map(|piece| piece.duration_s).sum(),
         };

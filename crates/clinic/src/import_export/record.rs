@@ -181,9 +181,15 @@ fn recordings(rows: &SessionRows, channels: usize) -> Result<Vec<RecordingRecord
 }
 
 fn model(row: ModelRow, recipe: &RecipeNames) -> ModelRecord {
-    let result = |StoredResult { condition, measures, delay_s }| ConditionResult { condition, measures, delay_s };
-    let check =
-        |StoredCheck { results, is_good }| Check { results: results.into_iter().map(result).collect(), is_good };
+    let result = |StoredResult { condition, measures, delay_s }| ConditionResult {
+        delay_s,
+        ..ConditionResult::new(condition, measures)
+    };
+    let check = |StoredCheck { results, is_good }| Check {
+        results: results.into_iter().map(result).collect(),
+        is_good,
+        conditions: Vec::new(),
+    };
     ModelRecord {
         hash: row.hash,
         classifier: recipe.classifier.clone(),

@@ -4,6 +4,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
+use regrasp_session::Hazard;
 use regrasp_signal::Sample;
 use regrasp_store::Status;
 use tokio::sync::{oneshot, watch};
@@ -26,6 +27,7 @@ pub(super) enum Message {
     Act(Action, oneshot::Sender<Result<(), Refused>>),
     End(String),
     Heartbeat,
+    Hazard(Hazard, bool),
 }
 
 /// How the session's clock runs.
@@ -110,6 +112,10 @@ impl ControlLoop {
                     true
                 }
                 Some(Message::Heartbeat) => true,
+                Some(Message::Hazard(hazard, is_present)) => {
+                    self.runner.motor.supervisor.handle_hazard(now, hazard, is_present);
+                    false
+                }
                 None => false,
             };
             let is_window_silent = self.autopilot.is_none() && real_now - heartbeat > WINDOW_SILENT_AFTER;

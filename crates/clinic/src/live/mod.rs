@@ -18,11 +18,12 @@ mod writer;
 use std::sync::{Arc, mpsc};
 use std::thread;
 
-pub use actions::{Action, Refused};
+pub use actions::{Action, ActionKind, Refused};
 use autopilot::Autopilot;
 use control_loop::{ControlLoop, Message, Pace, Snapshot};
 use log::Log;
 use regrasp_learn::Sensitivity;
+use regrasp_session::Hazard;
 use regrasp_signal::Sample;
 use regrasp_store::{History, Journal, Participant, SessionSummary, Stamp, Store, StoreError, StoredRecording};
 use runner::Runner;
@@ -148,6 +149,11 @@ impl Session {
     /// Says that the therapist's window is answering.
     pub fn heartbeat(&self) {
         self.send(Message::Heartbeat);
+    }
+
+    /// Says that a hazard outside the session has begun or ended. While it lasts, the motor is stopped.
+    pub fn set_hazard(&self, hazard: Hazard, is_present: bool) {
+        self.send(Message::Hazard(hazard, is_present));
     }
 
     /// The session as it last was.

@@ -271,7 +271,7 @@ impl Runner {
                     }
                     self.takes.start(purpose, condition, sample, &self.log);
                 }
-                Progress::CueStarted { intent, sample, late } => {
+                Progress::CueStarted { intent, sample, late, .. } => {
                     self.voice.say(intent);
                     self.takes.start_cue(intent, sample, late, &self.log);
                 }

@@ -50,6 +50,7 @@ pub(crate) fn session() -> SessionRecord {
         movement_cues: 2,
         clean_cues: 2,
         wrong_moves: 0,
+        drops: Some(0),
         delays_s: vec![0.6, 0.8],
         duration_s: 25.0,
     };

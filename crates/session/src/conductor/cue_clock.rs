@@ -7,14 +7,18 @@ use regrasp_signal::{Format, Intent};
 use serde::Serialize;
 use ts_rs::TS;
 
+use super::cues::TimedCue;
 use super::script::Passage;
 use super::{Moment, Progress};
+use crate::ArmMovement;
 
 /// The cue on show.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, TS)]
 pub struct CueStatus {
     /// What is asked for.
     pub intent: Intent,
+    /// The movement of the arm that is led meanwhile.
+    pub movement: Option<ArmMovement>,
     /// How long it has been shown.
     pub shown_s: f64,
     /// How long it has left.
@@ -25,11 +29,14 @@ pub struct CueStatus {
     pub count: usize,
     /// The cue after it.
     pub next: Option<Intent>,
+    /// The movement of the cue after it.
+    pub next_movement: Option<ArmMovement>,
 }
 
 #[derive(Debug, Clone, Copy)]
 struct PlannedCue {
     intent: Intent,
+    movement: Option<ArmMovement>,
     start: Duration,
     end: Duration,
 }
@@ -48,10 +55,13 @@ pub(super) struct CueClock {
 }
 
 impl CueClock {
-    pub(super) fn timed(now: Duration, intents: impl Iterator<Item = Intent>, each: Duration) -> Self {
-        let cues: Vec<_> =
-            (0..).zip(intents).map(|(n, intent)| PlannedCue { intent, start: each * n, end: each * (n + 1) }).collect();
-        Self { length: each * cues.len() as u32, cues, ..Self::uncued(now, Duration::ZERO) }
+    pub(super) fn timed(now: Duration, cues: Vec<TimedCue>) -> Self {
+        let mut clock = Self::uncued(now, Duration::ZERO);
+        for TimedCue { intent, movement, length } in cues {
+            clock.cues.push(PlannedCue { intent, movement, start: clock.length, end: clock.length + length });
+            clock.length += length;
+        }
+        clock
     }
 
     pub(super) fn uncued(now: Duration, length: Duration) -> Self {
@@ -70,6 +80,7 @@ impl CueClock {
         let offset = |sample: u64| Duration::from_secs_f64(passage.format.seconds(sample - passage.samples.start));
         let planned = passage.cues.iter().map(|cue| PlannedCue {
             intent: cue.intent,
+            movement: None,
             start: offset(cue.start),
             end: offset(cue.end),
         });
@@ -96,7 +107,7 @@ impl CueClock {
             if !self.showing {
                 let late = self.elapsed - cue.start;
                 let sample = self.sample_at(cue.start, moment.measuring);
-                progress.push_back(Progress::CueStarted { intent: cue.intent, sample, late });
+                progress.push_back(Progress::CueStarted { intent: cue.intent, movement: cue.movement, sample, late });
                 self.showing = true;
             }
             // The last cue ends with the recording, on a sample that has arrived.
@@ -120,11 +131,13 @@ impl CueClock {
         let cue = self.cues.get(self.current).filter(|_| self.showing)?;
         Some(CueStatus {
             intent: cue.intent,
+            movement: cue.movement,
             shown_s: self.elapsed.saturating_sub(cue.start).as_secs_f64(),
             left_s: cue.end.saturating_sub(self.elapsed).as_secs_f64(),
             number: self.current + 1,
             count: self.cues.len(),
             next: self.cues.get(self.current + 1).map(|next| next.intent),
+            next_movement: self.cues.get(self.current + 1).and_then(|next| next.movement),
         })
     }
 }

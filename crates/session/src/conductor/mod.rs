@@ -1,21 +1,22 @@
 //! Takes a session through its protocol, step by step.
 
 mod cue_clock;
+mod cues;
 mod script;
 
 use std::collections::VecDeque;
-use std::iter;
 use std::time::Duration;
 
 use cue_clock::CueClock;
 pub use cue_clock::CueStatus;
+use cues::CuePlan;
 use regrasp_signal::{Intent, Recording};
 use script::Passage;
 pub use script::ScriptError;
 use serde::Serialize;
 use ts_rs::TS;
 
-use crate::{Condition, Protocol, Purpose, Step};
+use crate::{ArmMovement, Condition, Protocol, Purpose, Step};
 
 /// One instant, on the session's clock and on the sample clock.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -63,6 +64,8 @@ pub enum Progress {
     CueStarted {
         /// What it asks for.
         intent: Intent,
+        /// The movement of the arm that it leads.
+        movement: Option<ArmMovement>,
         /// Its first sample.
         sample: u64,
         /// How long after its planned time this is.
@@ -90,14 +93,15 @@ struct Planned {
     stage: usize,
     resume_at: usize,
     passage: Option<Passage>,
+    /// Whether the operator added it to the protocol's steps.
+    is_added: bool,
 }
 
 /// The protocol as a state machine. Call [`Conductor::handle_tick`] often, and drain [`Conductor::poll_progress`].
 #[derive(Debug, Clone)]
 pub struct Conductor {
     steps: Vec<Planned>,
-    round: Vec<Intent>,
-    cue_length: Duration,
+    cues: CuePlan,
     current: usize,
     clock: Option<CueClock>,
     paused: bool,
@@ -109,27 +113,23 @@ pub struct Conductor {
 impl Conductor {
     /// Runs `protocol` from its step number `first_step`, giving its own cues.
     pub fn new(protocol: &Protocol, first_step: usize) -> Self {
-        Self::over(protocol, Self::plan(protocol), first_step)
+        Self::over(protocol, Self::plan(protocol.steps_for_a_person()), first_step)
     }
 
     /// Runs `protocol` with the cues of a file.
     pub fn replaying(protocol: &Protocol, file: &Recording) -> Result<Self, ScriptError> {
-        Ok(Self::over(protocol, script::deal(Self::plan(protocol), file)?, 0))
+        Ok(Self::over(protocol, script::deal(Self::plan(protocol.steps()), file)?, 0))
     }
 
-    fn plan(protocol: &Protocol) -> Vec<Planned> {
-        protocol
-            .steps()
-            .enumerate()
-            .map(|(resume_at, (stage, step))| Planned { step, stage, resume_at, passage: None })
-            .collect()
+    fn plan(steps: impl IntoIterator<Item = (usize, Step)>) -> Vec<Planned> {
+        let planned = |(resume_at, (stage, step))| Planned { step, stage, resume_at, passage: None, is_added: false };
+        steps.into_iter().enumerate().map(planned).collect()
     }
 
     fn over(protocol: &Protocol, steps: Vec<Planned>, first_step: usize) -> Self {
         let mut conductor = Self {
             steps,
-            round: protocol.round.clone(),
-            cue_length: Duration::from_secs_f64(protocol.cue_s),
+            cues: CuePlan::of(protocol),
             current: 0,
             clock: None,
             paused: false,
@@ -143,6 +143,31 @@ impl Conductor {
     /// The current step, until the protocol is finished.
     pub fn step(&self) -> Option<Step> {
         self.steps.get(self.current).map(|planned| planned.step)
+    }
+
+    /// The protocol's own steps that are still to come, from the current one on.
+    pub fn planned_steps(&self) -> impl Iterator<Item = Step> {
+        self.steps.iter().skip(self.current).filter(|planned| !planned.is_added).map(|planned| planned.step)
+    }
+
+    /// Whether the next thing to do, rests aside, is a recording that a first model should learn from.
+    pub fn is_calibrating(&self) -> bool {
+        let mut ahead = self.steps.iter().skip(self.current).map(|planned| planned.step);
+        let next = ahead.find(|step| !matches!(step, Step::Rest { .. }));
+        matches!(next, Some(Step::Record { purpose: Purpose::Rehearsal | Purpose::Support | Purpose::Moving, .. }))
+    }
+
+    /// The movements that are led while the arm moves.
+    pub fn movements(&self) -> &[ArmMovement] {
+        &self.cues.movements
+    }
+
+    /// Leads only these from the next recording on. Gives false, and changes nothing, if there are none.
+    pub fn set_movements(&mut self, movements: &[ArmMovement]) -> bool {
+        if !movements.is_empty() {
+            self.cues.movements = ArmMovement::ALL.into_iter().filter(|known| movements.contains(known)).collect();
+        }
+        !movements.is_empty()
     }
 
     /// The index of the current stage, until the protocol is finished.
@@ -211,9 +236,8 @@ impl Conductor {
         }
         let mut clock = match (&planned.passage, planned.step, planned.step.duration()) {
             (Some(passage), ..) => CueClock::replayed(moment.time, passage),
-            (None, Step::Record { rounds, .. }, _) => {
-                let cues = iter::repeat_n(&self.round, rounds as usize).flatten().copied();
-                CueClock::timed(moment.time, iter::once(Intent::Relax).chain(cues), self.cue_length)
+            (None, Step::Record { purpose, arm, rounds, .. }, _) => {
+                CueClock::timed(moment.time, self.cues.cues(purpose, arm, rounds))
             }
             (None, _, Some(length)) => CueClock::uncued(moment.time, length),
             (None, _, None) => return self.enter(self.current + 1),
@@ -280,9 +304,25 @@ impl Conductor {
     pub fn insert(&mut self, moment: Moment, steps: &[Step]) {
         let Some(&Planned { stage, resume_at, .. }) = self.steps.get(self.current) else { return };
         self.halt(moment, "Another step was put before it.");
-        let planned = steps.iter().map(|&step| Planned { step, stage, resume_at, passage: None });
+        let planned = steps.iter().map(|&step| Planned { step, stage, resume_at, passage: None, is_added: true });
         self.steps.splice(self.current..self.current, planned);
         self.enter(self.current);
+    }
+
+    /// Puts `steps` before the protocol's next own step, in place of any that were added and are still to come.
+    pub fn start_afresh(&mut self, moment: Moment, steps: &[Step]) {
+        self.halt(moment, "The therapist started afresh.");
+        let added = self.steps.iter().skip(self.current).take_while(|planned| planned.is_added).count();
+        if added > 0 {
+            self.steps.drain(self.current..self.current + added);
+        }
+        self.repeatable = None;
+        self.insert(moment, steps);
+    }
+
+    /// Lets no recording so far be repeated.
+    pub fn forget_recording(&mut self) {
+        self.repeatable = None;
     }
 
     fn end_step(&mut self, moment: Moment) {

@@ -34,6 +34,7 @@ pub(super) fn deal(steps: Vec<Planned>, file: &Recording) -> Result<Vec<Planned>
 
     for (index, mut planned) in steps.into_iter().enumerate() {
         let cue_count = match planned.step {
+            step if step.needs_a_person() => continue,
             Step::Record { rounds, .. } => (0..rounds).fold(0, |taken, _| taken + cues_in_round(&cues[taken..])),
             Step::Live { .. } if Some(index) == last_live => cues.len(),
             Step::Live { .. } | Step::Practice { .. } | Step::Rest { .. } | Step::SignalCheck | Step::Fit => continue,

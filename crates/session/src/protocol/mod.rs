@@ -1,15 +1,18 @@
 //! A protocol: the stages and steps of a session, read from TOML.
 
+mod needs;
 mod step;
+mod words;
 
 use std::ops::RangeInclusive;
 
 use regrasp_signal::Intent;
-use serde::{Deserialize, Serialize};
-pub use step::{Arm, Condition, Motor, Purpose, Step, Task};
-use ts_rs::TS;
+use serde::Deserialize;
+pub use step::{Arm, ArmMovement, Condition, Motor, Purpose, Step, Task};
+pub use words::{CueTexts, MovementTexts};
 
-const FORMAT: i64 = 1;
+/// The newest. Format 1 is the same without rehearsal and moving.
+const FORMAT: i64 = 2;
 const MOST_STEPS: usize = 1000;
 const BUILT_IN: [(&str, &str); 2] = [
     ("quick", include_str!("../../../../assets/protocols/quick.toml")),
@@ -31,35 +34,11 @@ pub enum ProtocolError {
     #[error("has no `format = {FORMAT}` line. Add it at the top, without quotes; docs/protocols.md has examples.")]
     NoFormat,
     /// A later release wrote it.
-    #[error("has format {0}, and this Regrasp reads format {FORMAT}. Update Regrasp, or write it in format {FORMAT}.")]
+    #[error("has format {0}, and this Regrasp reads 1 to {FORMAT}. Update Regrasp, or write it in format {FORMAT}.")]
     Format(i64),
     /// It reads, but could not be run.
     #[error("{0}")]
     Invalid(String),
-}
-
-/// One text for each intent.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
-#[serde(deny_unknown_fields)]
-pub struct CueTexts {
-    /// For relax.
-    pub relax: String,
-    /// For open.
-    pub open: String,
-    /// For close.
-    pub close: String,
-}
-
-impl CueTexts {
-    /// The text for `intent`.
-    pub fn of(&self, intent: Intent) -> &str {
-        [&self.relax, &self.open, &self.close][intent.index()]
-    }
-
-    /// The built-in words.
-    pub fn english() -> Self {
-        Self { relax: "Relax".into(), open: "Open".into(), close: "Close".into() }
-    }
 }
 
 /// A titled part of the session.
@@ -89,6 +68,9 @@ pub struct Protocol {
     /// The words shown as cues.
     #[serde(default = "CueTexts::english")]
     pub words: CueTexts,
+    /// The words shown for the movements of the arm.
+    #[serde(default = "MovementTexts::english")]
+    pub movement_words: MovementTexts,
     /// WAV files to play as cues, relative to the protocol's file.
     pub clips: Option<CueTexts>,
     /// The stages, in order.
@@ -121,11 +103,16 @@ impl Protocol {
         // The format is read alone first, so that a newer file is not blamed for its new keys.
         let table: toml::Table = text.parse().map_err(syntax)?;
         match table.get("format").and_then(toml::Value::as_integer) {
-            Some(FORMAT) => {}
+            Some(1..=FORMAT) => {}
             Some(other) => return Err(ProtocolError::Format(other)),
             None => return Err(ProtocolError::NoFormat),
         }
-        let protocol: Self = toml::from_str(text).map_err(syntax)?;
+        let mut protocol: Self = toml::from_str(text).map_err(syntax)?;
+        for step in protocol.stages.iter_mut().flat_map(|stage| &mut stage.steps) {
+            if let Step::Record { purpose: Purpose::Moving, arm, .. } = step {
+                *arm = Arm::Moving;
+            }
+        }
         protocol.check_values().and_then(|()| protocol.check_order()).map_err(ProtocolError::Invalid)?;
         protocol.check_no_setting_is_ignored(&table).map_err(ProtocolError::Invalid)?;
         Ok(protocol)
@@ -143,15 +130,30 @@ impl Protocol {
         if let Some(missing) = Intent::ALL.into_iter().find(|intent| !self.round.contains(intent)) {
             return Err(format!("has a round without \"{missing}\". Add it to `round`."));
         }
-        if self.name.trim().is_empty() || Intent::ALL.iter().any(|&intent| self.words.of(intent).trim().is_empty()) {
+        let cue_words = Intent::ALL.map(|intent| self.words.of(intent));
+        let movement_words = ArmMovement::ALL.map(|movement| self.movement_words.of(movement));
+        let mut texts = cue_words.into_iter().chain(movement_words).chain([&*self.name, &self.movement_words.hold]);
+        if texts.any(|text| text.trim().is_empty()) {
             return Err("has an empty name or cue word. Fill it in.".into());
         }
         for stage in &self.stages {
             within("minutes", stage.minutes, 0.0..=1440.0)?;
         }
         self.steps().try_for_each(|(_, step)| match step {
-            Step::Record { purpose: purpose @ (Purpose::Practice | Purpose::Live), .. } => {
-                Err(format!("records for the purpose \"{purpose}\". Choose \"support\", \"train\" or \"check\"."))
+            Step::Record { purpose: purpose @ (Purpose::Practice | Purpose::Live), .. } => Err(format!(
+                "records for the purpose \"{purpose}\". Choose rehearsal, support, moving, train or check."
+            )),
+            _ if step.needs_a_person() && self.format < 2 => {
+                Err("has a rehearsal or a moving arm, which format 1 lacks. Write `format = 2` at the top.".into())
+            }
+            Step::Record {
+                purpose: Purpose::Moving | Purpose::Check,
+                arm: Arm::Moving,
+                rounds: 1,
+                motor: Motor::Off,
+            } => Ok(()),
+            Step::Record { arm: Arm::Moving, .. } | Step::Live { arm: Arm::Moving, .. } => {
+                Err("moves the arm where it cannot. Use one round with the motor off, for moving or check.".into())
             }
             Step::Record { rounds, .. } => within("rounds", rounds.into(), 1.0..=20.0),
             _ => step.duration().map_or(Ok(()), |time| within("seconds", time.as_secs_f64(), 1.0..=86_400.0)),
@@ -170,10 +172,14 @@ impl Protocol {
                     return Err("has two support recordings. Give the later one the purpose \"train\".".into());
                 }
                 Step::Record { purpose: Purpose::Support, .. } => has_support = true,
+                Step::Record { purpose: Purpose::Rehearsal, .. } if has_support => {
+                    return Err("has a rehearsal after its support recording. Put the rehearsal first.".into());
+                }
+                Step::Record { purpose: Purpose::Rehearsal, .. } => {}
                 Step::Record { .. } | Step::Personalise | Step::Practice { .. } if !has_support => {
                     return lacks("support");
                 }
-                Step::Record { purpose: Purpose::Check, .. } => has_check = true,
+                Step::Record { purpose: Purpose::Check, arm: Arm::OnTable | Arm::OffTable, .. } => has_check = true,
                 Step::Review | Step::Live { .. } if !has_check => return lacks("check"),
                 _ => {}
             }

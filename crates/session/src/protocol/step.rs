@@ -18,7 +18,7 @@ pub enum Step {
     SignalCheck,
     /// Find the orthosis's range by jogging it.
     Fit,
-    /// Record rounds of cues, after one relax cue.
+    /// Record rounds of cues after one relax cue, or with the arm moving, the movements.
     Record {
         /// What the recording is for.
         purpose: Purpose,
@@ -66,6 +66,21 @@ fn one_round() -> u32 {
 }
 
 impl Step {
+    /// One round of cues.
+    pub const fn round(purpose: Purpose, Condition { arm, motor }: Condition) -> Self {
+        Self::Record { purpose, rounds: 1, arm, motor }
+    }
+
+    /// The condition in which this step checks the model, if it does.
+    pub fn checks(self) -> Option<Condition> {
+        self.recording().filter(|&(purpose, _)| purpose == Purpose::Check).map(|(_, condition)| condition)
+    }
+
+    /// Whether it rehearses or moves the arm, which only a person can do and a replayed file cannot.
+    pub(crate) fn needs_a_person(self) -> bool {
+        matches!(self, Self::Record { purpose: Purpose::Rehearsal, .. } | Self::Record { arm: Arm::Moving, .. })
+    }
+
     /// What this step's recording is for and its condition, if it makes one.
     pub fn recording(self) -> Option<(Purpose, Condition)> {
         match self {
@@ -108,6 +123,17 @@ pub enum Purpose {
     Practice,
     /// Live control.
     Live,
+    /// A round before the support set, with live feedback. The model learns from it too.
+    Rehearsal,
+    /// The arm moves and the hand is left as it is, so that the model learns what to ignore.
+    Moving,
+}
+
+impl Purpose {
+    /// Whether the recording follows cues, and so can teach or judge a model.
+    pub fn is_cued(self) -> bool {
+        !matches!(self, Self::Practice | Self::Live)
+    }
 }
 
 /// Where the arm is.
@@ -121,6 +147,31 @@ pub enum Arm {
     OnTable,
     /// Held above it.
     OffTable,
+    /// Led through the [`ArmMovement`]s.
+    Moving,
+}
+
+/// An everyday movement of the arm, during which the hand must stay as it is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Display, EnumString, IntoStaticStr)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum ArmMovement {
+    /// Forwards, and back.
+    Reach,
+    /// Up from the table, and down.
+    Lift,
+    /// The palm up, and down.
+    TurnPalm,
+    /// The wrist up, and down.
+    BendWrist,
+    /// From one side to the other, above the table.
+    Carry,
+}
+
+impl ArmMovement {
+    /// Every movement, in the order in which they are led.
+    pub const ALL: [Self; 5] = [Self::Reach, Self::Lift, Self::TurnPalm, Self::BendWrist, Self::Carry];
 }
 
 /// Whether the motor moves the hand.
@@ -136,13 +187,29 @@ pub enum Motor {
     On,
 }
 
-/// One of the four circumstances in which EMG is recorded.
+/// The circumstances in which EMG is recorded.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
 pub struct Condition {
     /// Where the arm is.
     pub arm: Arm,
     /// Whether the motor moves the hand.
     pub motor: Motor,
+}
+
+impl Condition {
+    /// The arm is led through its movements.
+    pub const MOVING: Self = Self { arm: Arm::Moving, motor: Motor::Off };
+
+    /// For the end of a sentence, such as "with the arm moving".
+    pub fn in_words(self) -> &'static str {
+        match (self.arm, self.motor) {
+            (Arm::OnTable, Motor::Off) => "with the arm on the table",
+            (Arm::OnTable, Motor::On) => "with the arm on the table and the motor on",
+            (Arm::OffTable, Motor::Off) => "with the arm off the table",
+            (Arm::OffTable, Motor::On) => "with the arm off the table and the motor on",
+            (Arm::Moving, _) => "with the arm moving",
+        }
+    }
 }
 
 impl fmt::Display for Condition {

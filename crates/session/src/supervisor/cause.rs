@@ -49,6 +49,33 @@ pub enum Hazard {
     /// Commands cannot be stored.
     #[error("The session cannot be saved. Free some disk space, and close any program that has the store open.")]
     StoreFailing,
+    /// The motor's position does not show a release that is overdue.
+    #[error(
+        "The hand may still be pulled open: the motor did not confirm its release. \
+         Unhook the tendon or undo the finger straps now, then switch the orthosis off."
+    )]
+    NotReleased,
+    /// The controller cannot measure force, and so cannot limit it.
+    #[error("The orthosis's force sensor has failed. Have its wiring checked before the orthosis is worn again.")]
+    ForceSensor,
+    /// The controller cannot tell where the motor is.
+    #[error("The orthosis's position sensor has failed. Free the hand, and have the sensor's wiring checked.")]
+    PositionSensor,
+    /// This pod, counted from 0, has stayed flat.
+    #[error("Pod {} reads nothing. Press it onto bare skin, or leave it out in the window and check again.", .0 + 1)]
+    DeadPod(usize),
+    /// The check no longer holds for the way that the band is worn.
+    #[error("The model's check no longer holds. Check it again before arming.")]
+    CheckVoid,
+    /// Escape cannot reach the window.
+    #[error("Regrasp's window was out of sight or without the keyboard, so Stop was out of reach. Bring it back.")]
+    WindowHidden,
+    /// The lock screen takes every key.
+    #[error("The screen was locked, so Stop was out of reach. Unlock it before arming again.")]
+    ScreenLocked,
+    /// The computer is about to sleep.
+    #[error("The computer went to sleep. Keep its lid open and its power plugged in during a session.")]
+    Sleep,
 }
 
 impl From<ControllerFault> for Hazard {
@@ -58,8 +85,26 @@ impl From<ControllerFault> for Hazard {
             ControllerFault::Force => Self::Force,
             ControllerFault::Stall => Self::Stall,
             ControllerFault::Button => Self::Button,
+            ControllerFault::NotReleased => Self::NotReleased,
+            ControllerFault::ForceSensor => Self::ForceSensor,
+            ControllerFault::PositionSensor => Self::PositionSensor,
         }
     }
+}
+
+/// Why the supervisor let go of a pulled hand. The motor stays armed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error, IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
+pub enum Release {
+    /// The pull lasted as long as this participant's may.
+    #[error("The hand was released after its longest hold. Let it rest, and then open it again.")]
+    LongestHold,
+    /// This pod, counted from 0, went flat, so an attempt to close might not be seen.
+    #[error("The hand was released because pod {} went flat. Press the pod onto bare skin.", .0 + 1)]
+    FlatPod(usize),
+    /// The model could make nothing of the signal for 3 s.
+    #[error("The hand was released because the signal is unfamiliar. See that the band has not moved.")]
+    Unfamiliar,
 }
 
 /// Why a command changed.
@@ -77,6 +122,8 @@ pub enum Cause {
     SessionEnded,
     /// It was unsafe to go on.
     Hazard(Hazard),
+    /// The pull had outlasted its reason.
+    Release(Release),
 }
 
 impl Cause {
@@ -89,6 +136,7 @@ impl Cause {
             Self::StepEnded => "step_ended",
             Self::SessionEnded => "session_ended",
             Self::Hazard(hazard) => hazard.into(),
+            Self::Release(release) => release.into(),
         }
     }
 }

@@ -24,6 +24,11 @@ impl Governor {
         self.goal
     }
 
+    /// The position that was sent last.
+    pub(super) fn setpoint(&self) -> u16 {
+        self.setpoint
+    }
+
     /// Heads for `position`, and says whether the goal changed. Letting go is never refused.
     pub(super) fn aim(&mut self, now: Duration, position: u16, limits: Limits) -> bool {
         let goal = position.min(limits.max_position);

@@ -2,14 +2,21 @@
 
 mod cause;
 mod governor;
+mod hold;
+mod signal;
+mod tendon;
 
 use std::collections::VecDeque;
 use std::time::Duration;
 
-pub use cause::{Cause, Command, Driver, Hazard, MotorMode, Order, Refusal};
+pub use cause::{Cause, Command, Driver, Hazard, MotorMode, Order, Refusal, Release};
 use governor::Governor;
+use hold::Hold;
+pub use hold::{HoldError, LongestHold};
+use signal::SignalWatch;
+use tendon::Tendon;
 
-use crate::{ControllerState, Limits, Reply, Request};
+use crate::{ControllerFault, ControllerState, Limits, Reply, Request};
 
 /// EMG measured longer ago than this moves nothing.
 const FRESH_FOR: Duration = Duration::from_millis(250);
@@ -49,6 +56,13 @@ pub struct Supervisor {
     state: State,
     driver: Driver,
     governor: Governor,
+    /// A gripper pulls on no fingers, and its safe state is to stand still.
+    is_worn: bool,
+    hold: Hold,
+    tendon: Tendon,
+    signal: SignalWatch,
+    /// What set the present goal.
+    goal_cause: Cause,
     /// Hazards that others report, for as long as they last.
     standing: Vec<Hazard>,
     newest_sample: Option<Duration>,
@@ -68,6 +82,11 @@ impl Supervisor {
             state: State::Disarmed,
             driver: Driver::Operator,
             governor: Governor::default(),
+            is_worn: true,
+            hold: Hold::default(),
+            tendon: Tendon::default(),
+            signal: SignalWatch::default(),
+            goal_cause: Cause::Operator,
             standing: Vec::new(),
             newest_sample: None,
             controller: None,
@@ -76,6 +95,36 @@ impl Supervisor {
             send_now: false,
             commands: VecDeque::new(),
         }
+    }
+
+    /// The same for a gripper, which is not worn: it is never closed unasked, and may stay open after a stop.
+    pub fn for_gripper(participant: i64) -> Self {
+        Self { is_worn: false, ..Self::new(participant) }
+    }
+
+    /// Sets how long one pull may last. It binds a pull that is under way.
+    pub fn set_longest_hold(&mut self, longest: LongestHold) {
+        self.hold.longest = longest;
+    }
+
+    /// How long one pull may last.
+    pub fn longest_hold(&self) -> LongestHold {
+        self.hold.longest
+    }
+
+    /// The time until the present pull is released, if there is one.
+    pub fn hold_left(&self, now: Duration) -> Option<Duration> {
+        self.hold.left(now).filter(|_| self.is_worn && self.goal() > 0)
+    }
+
+    /// Whether a release is under way, and still has time to show in the motor's position.
+    pub fn is_releasing(&self) -> bool {
+        self.is_worn && self.goal() == 0 && !self.tendon.is_slack() && !self.tendon.is_stuck()
+    }
+
+    /// Whether a release is overdue, so that someone must free the hand.
+    pub fn is_stuck(&self) -> bool {
+        self.tendon.is_stuck()
     }
 
     /// Whether the motor can move.
@@ -105,6 +154,11 @@ impl Supervisor {
     /// Whether the hand has reversed so often that opening must wait.
     pub fn is_resting(&self, now: Duration) -> bool {
         self.governor.is_resting(now)
+    }
+
+    /// Whether an opening by the model would be refused now, for any reason that passes by itself.
+    pub fn defers_opening(&self, now: Duration) -> bool {
+        self.is_resting(now) || self.hold.is_resting(now) || self.signal.objection(Cause::Model).is_some()
     }
 
     /// A person asks to arm. The motor is armed once EMG is fresh and the controller has taken `limits`.
@@ -137,7 +191,9 @@ impl Supervisor {
         if self.mode() != MotorMode::Disarmed || matches!(cause, Cause::Hazard(_)) {
             self.commands.push_back(Command { order: Order::Stop, cause });
         }
+        self.tendon.handle_stop(self.governor.setpoint());
         self.governor.release(now);
+        self.hold.handle_letting_go();
         (self.state, self.send_now) = (State::Stopping, true);
     }
 
@@ -157,6 +213,12 @@ impl Supervisor {
         self.newest_sample = self.newest_sample.max(Some(measured_at));
     }
 
+    /// The first pod that is flat and in use, if any, and whether the model finds the signal unfamiliar.
+    pub fn handle_signal(&mut self, now: Duration, flat_pod: Option<usize>, is_unfamiliar: bool) {
+        self.signal.update(now, flat_pod, is_unfamiliar);
+        self.enforce(now);
+    }
+
     /// Something wants the motor at `position`, going by what it knew at `measured_at`.
     pub fn handle_target(&mut self, now: Duration, measured_at: Duration, position: u16, cause: Cause) {
         self.enforce(now);
@@ -164,13 +226,30 @@ impl Supervisor {
             (cause, self.driver),
             (Cause::Operator, _) | (Cause::Cue, Driver::Cue) | (Cause::Model, Driver::Model { .. })
         );
-        if self.state == State::Armed
-            && is_entitled
-            && is_fresh(now, measured_at)
-            && self.governor.aim(now, position, self.limits)
-        {
-            self.commands.push_back(Command { order: Order::Move(self.governor.goal()), cause });
+        if self.state != State::Armed || !is_entitled || !is_fresh(now, measured_at) {
+            return;
+        }
+        if position == 0 {
+            self.hold.handle_letting_go();
+        }
+        let may_pull = self.hold.allows_pull(now, cause) && self.signal.objection(cause).is_none();
+        if position <= self.goal() || may_pull {
+            self.aim(now, position, cause);
+        }
+    }
+
+    fn aim(&mut self, now: Duration, position: u16, cause: Cause) {
+        let is_new = self.governor.aim(now, position, self.limits);
+        if is_new {
+            self.commands.push_back(Command { order: Order::Move(self.goal()), cause });
             self.send_now = true;
+        }
+        // An operator who opens an open hand takes the pull over from the model.
+        if is_new || cause == Cause::Operator {
+            self.goal_cause = cause;
+        }
+        if self.goal() > 0 {
+            self.hold.handle_pull(now);
         }
     }
 
@@ -179,6 +258,9 @@ impl Supervisor {
         self.enforce(now);
         let before = self.controller.replace(state);
         self.unanswered_since = None;
+        if state.fault != Some(ControllerFault::PositionSensor) {
+            self.tendon.handle_position(state.position);
+        }
 
         let must_be_armed = match self.state {
             State::Armed => true,
@@ -186,9 +268,19 @@ impl Supervisor {
             _ => false,
         };
         // A fault left over from before is cleared by arming. A new one is news even while disarmed.
-        let fault = state.fault.filter(|_| must_be_armed || before.is_some_and(|before| before.fault.is_none()));
-        if let Some(fault) = fault {
-            return self.handle_stop(now, Cause::Hazard(fault.into()));
+        let is_news = |&fault: &ControllerFault| match before {
+            Some(before) => before.fault != Some(fault),
+            None => matches!(fault, ControllerFault::ForceSensor | ControllerFault::PositionSensor),
+        };
+        match state.fault.filter(|fault| must_be_armed || is_news(fault)) {
+            Some(ControllerFault::NotReleased) if self.tendon.is_stuck() => {}
+            Some(fault) => {
+                if fault == ControllerFault::NotReleased {
+                    self.tendon.give_up();
+                }
+                return self.handle_stop(now, Cause::Hazard(fault.into()));
+            }
+            None => {}
         }
         if must_be_armed && !state.armed {
             return self.handle_stop(now, Cause::Hazard(Hazard::ControllerDisarmed));
@@ -246,8 +338,35 @@ impl Supervisor {
         self.commands.pop_front()
     }
 
-    /// Stops the motor if anything says that it must not be armed.
     fn enforce(&mut self, now: Duration) {
+        if self.is_worn {
+            self.end_needless_pull(now);
+            self.confirm_release(now);
+        }
+        self.stop_for_hazards(now);
+    }
+
+    fn end_needless_pull(&mut self, now: Duration) {
+        if self.goal() == 0 && self.governor.setpoint() == 0 && self.tendon.is_slack() {
+            self.hold.handle_slack(now);
+        }
+        let is_overdue = self.hold.left(now).is_some_and(|left| left.is_zero());
+        let release = self.signal.objection(self.goal_cause).or(is_overdue.then_some(Release::LongestHold));
+        if let Some(release) = release.filter(|_| self.goal() > 0) {
+            self.hold.handle_forced_release();
+            self.aim(now, 0, Cause::Release(release));
+        }
+    }
+
+    fn confirm_release(&mut self, now: Duration) {
+        let is_letting_go = self.goal() == 0;
+        if self.tendon.falls_overdue(now, is_letting_go, self.limits.max_speed_per_s) {
+            self.handle_stop(now, Cause::Hazard(Hazard::NotReleased));
+        }
+    }
+
+    /// Stops the motor if anything says that it must not be armed.
+    fn stop_for_hazards(&mut self, now: Duration) {
         let stale = (!self.has_fresh_emg(now)).then_some(Hazard::StaleEmg);
         let hazard = match self.state {
             State::Stopping | State::Disarmed => None,
@@ -266,10 +385,12 @@ impl Supervisor {
         let controller = self.controller.unwrap_or_default();
         let is_overloaded = self.mode() != MotorMode::Disarmed
             && controller.force_dn.is_some_and(|force| force > self.limits.max_force_dn);
-        (self.standing.first().copied())
+        (self.tendon.is_stuck().then_some(Hazard::NotReleased))
+            .or(self.standing.first().copied())
             .or(self.is_silent(now).then_some(Hazard::ControllerSilent))
             .or(controller.button.then_some(Hazard::Button))
             .or(is_overloaded.then_some(Hazard::Force))
+            .or(self.signal.dead_pod().map(Hazard::DeadPod))
     }
 
     fn is_silent(&self, now: Duration) -> bool {

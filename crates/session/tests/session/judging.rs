@@ -11,8 +11,15 @@ use crate::ms;
 fn a_check_is_good_from_three_clean_cues_in_four_and_one_wrong_move_in_two_minutes() {
     let is_good = |clean_cues, wrong_moves, delays_s: &[f64]| {
         let delays_s = delays_s.to_vec();
-        let measures =
-            Measures { accuracy: 0.8, movement_cues: 8, clean_cues, wrong_moves, delays_s, duration_s: 120.0 };
+        let measures = Measures {
+            accuracy: 0.8,
+            movement_cues: 8,
+            clean_cues,
+            wrong_moves,
+            drops: None,
+            delays_s,
+            duration_s: 120.0,
+        };
         Check::of([(Condition::default(), measures)]).is_good
     };
     assert!(is_good(6, 1, &[0.5]));

@@ -36,7 +36,7 @@ pub(super) fn control(flow: &mut Flow, record: &SessionRecord) {
     flow.entry("Model", &making, BODY, 2);
     let Some(check) = &model.check else { return };
 
-    let row = |ConditionResult { condition, measures, delay_s }: &ConditionResult| {
+    let row = |ConditionResult { condition, measures, delay_s, .. }: &ConditionResult| {
         [
             words::condition(*condition),
             format!("{:.0}%", 100.0 * measures.accuracy),
