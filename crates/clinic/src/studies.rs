@@ -54,7 +54,7 @@ impl Clinic {
             if watcher.cancelled() {
                 return Err(StudyError::Cancelled.into());
             }
-            let (_, mut record) = self.record(session.id, Privacy::default()).await?;
+            let mut record = self.record(session.id, Privacy::default()).await?;
             record.recordings.retain(|recording| !recording.cues.is_empty());
             records.push(record);
         }
@@ -63,7 +63,7 @@ impl Clinic {
 
     /// One whole session, as amended, to make synthetic EMG from.
     pub async fn synthesis_input(&self, session: i64) -> Result<Input, ClinicError> {
-        Ok(Input::Session(Box::new(self.record(session, Privacy::default()).await?.1)))
+        Ok(Input::Session(Box::new(self.record(session, Privacy::default()).await?)))
     }
 
     async fn ended_sessions(&self) -> Result<Vec<SessionSummary>, ClinicError> {

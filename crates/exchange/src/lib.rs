@@ -13,7 +13,6 @@ mod infer;
 mod input;
 mod options;
 mod preview;
-mod record;
 mod report;
 mod table;
 
@@ -25,7 +24,7 @@ pub use infer::cues::CueCodes;
 pub use input::text::{decode_text, read_text};
 pub use options::{ColumnList, ReadOptions, ReadSetting};
 pub use preview::{ColumnRole, PreviewColumn, TablePreview};
-pub use record::{
+pub use regrasp_record::{
     AmendmentRecord, Channel, CommandRecord, EventRecord, ImportRecord, ModelRecord, MotorRecord, Origin, Privacy,
     RecordingRecord, SessionRecord, Stretch,
 };

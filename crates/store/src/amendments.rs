@@ -1,127 +1,13 @@
-//! Notes, exclusions and corrected cues: a layer over a session that is only ever added to.
+//! Stores what people say of a session afterwards: notes, exclusions, corrected cues and corrected answers.
 
 use std::ops::Range;
 
-use regrasp_signal::{Cue, Intent};
-use serde::{Deserialize, Serialize};
-use sqlx::Row;
+use regrasp_record::{AmendmentRecord, Change, FormCorrection};
 use sqlx::sqlite::SqliteRow;
-use ts_rs::TS;
+use sqlx::{Row, SqliteConnection, query, query_scalar};
 
 use crate::error::parse;
-use crate::{Store, StoreError, StoreProblem};
-
-/// What an amendment does.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
-#[serde(tag = "kind", rename_all = "snake_case")]
-pub enum Change {
-    /// Nothing but say something.
-    Note,
-    /// Keeps its stretch out of measures and training.
-    Exclusion,
-    /// Says what its stretch really asked for.
-    Cue {
-        /// What it asked for.
-        intent: Intent,
-    },
-    /// Takes an earlier amendment back.
-    Withdrawal {
-        /// That amendment's number.
-        of: u32,
-    },
-}
-
-/// One thing that a reviewer said of a session.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Amendment {
-    /// Its place among the session's amendments, from 1.
-    pub number: u32,
-    /// ISO 8601, in UTC.
-    pub made_at: String,
-    /// Who made it.
-    pub author: String,
-    /// What it does.
-    pub change: Change,
-    /// The samples that it is about, unless it is about the whole session or another amendment.
-    pub span: Option<Range<u64>>,
-    /// The note, or the reason.
-    pub text: String,
-}
-
-/// A session's amendments, oldest first.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Amendments(Vec<Amendment>);
-
-impl Amendments {
-    /// Every one, withdrawn or not.
-    pub fn all(&self) -> &[Amendment] {
-        &self.0
-    }
-
-    /// Those that count: neither withdrawn nor a withdrawal.
-    pub fn standing(&self) -> impl Iterator<Item = &Amendment> {
-        self.0.iter().filter(|amendment| {
-            !matches!(amendment.change, Change::Withdrawal { .. }) && !self.is_withdrawn(amendment.number)
-        })
-    }
-
-    /// Whether a later amendment took this one back.
-    pub fn is_withdrawn(&self, number: u32) -> bool {
-        self.0.iter().any(|later| later.change == Change::Withdrawal { of: number })
-    }
-
-    /// The stretches that are excluded. They may overlap.
-    pub fn exclusions(&self) -> Vec<Range<u64>> {
-        let exclusions = self.standing().filter(|amendment| amendment.change == Change::Exclusion);
-        exclusions.filter_map(|amendment| amendment.span.clone()).collect()
-    }
-
-    /// The `cues` of the recording over `span`, with each correction laid over what came before it.
-    pub fn corrected(&self, mut cues: Vec<Cue>, span: &Range<u64>) -> Vec<Cue> {
-        for amendment in self.standing() {
-            let (Change::Cue { intent }, Some(stretch)) = (amendment.change, &amendment.span) else { continue };
-            let mut new = Cue { start: stretch.start.max(span.start), end: stretch.end.min(span.end), intent };
-            if new.start >= new.end {
-                continue;
-            }
-            // A correction that touches a cue of its own intent moves that cue's edge, and is not a second cue.
-            for same in cues.iter().filter(|cue| cue.intent == intent) {
-                if same.start <= new.end && new.start <= same.end {
-                    (new.start, new.end) = (new.start.min(same.start), new.end.max(same.end));
-                }
-            }
-            cues = cues_outside(&cues, std::slice::from_ref(&(new.start..new.end)));
-            cues.insert(cues.partition_point(|cue| cue.start < new.start), new);
-        }
-        cues
-    }
-
-    /// What may be learned from `cues`: all that is not excluded.
-    pub fn without_exclusions(&self, cues: &[Cue]) -> Vec<Cue> {
-        cues_outside(cues, &self.exclusions())
-    }
-}
-
-/// What `holes`, in any order, leave of `span`.
-pub fn ranges_outside(span: Range<u64>, holes: &[Range<u64>]) -> Vec<Range<u64>> {
-    let mut holes: Vec<_> = holes.iter().filter(|hole| !hole.is_empty()).collect();
-    holes.sort_by_key(|hole| hole.start);
-    let (mut left, mut from) = (Vec::new(), span.start);
-    for hole in holes {
-        left.push(from..hole.start.min(span.end));
-        from = from.max(hole.end);
-    }
-    left.push(from..span.end);
-    left.retain(|range| !range.is_empty());
-    left
-}
-
-fn cues_outside(cues: &[Cue], holes: &[Range<u64>]) -> Vec<Cue> {
-    let parts = |&Cue { start, end, intent }: &Cue| {
-        ranges_outside(start..end, holes).into_iter().map(move |part| Cue { start: part.start, end: part.end, intent })
-    };
-    cues.iter().flat_map(parts).collect()
-}
+use crate::{Status, Store, StoreError, StoreProblem};
 
 impl Store {
     /// Adds an amendment to a session, and gives its number.
@@ -139,7 +25,7 @@ impl Store {
             Change::Cue { intent } => ("cue", Some(<&str>::from(intent)), None),
             Change::Withdrawal { of } => ("withdrawal", None, Some(of)),
         };
-        let insert = sqlx::query_scalar(
+        let insert = query_scalar(
             "INSERT INTO amendments (session_id, number, made_at, author, kind, start_sample, end_sample, intent,
                                      withdraws, text)
              SELECT ?1, coalesce(max(number), 0) + 1, strftime('%Y-%m-%dT%H:%M:%SZ'), ?2, ?3, ?4, ?5, ?6, ?7, ?8
@@ -161,27 +47,108 @@ impl Store {
         add.await.map_err(|error| self.error(error))
     }
 
-    pub(crate) async fn select_amendments(&self, session: i64) -> Result<Amendments, StoreProblem> {
-        let query = sqlx::query("SELECT * FROM amendments WHERE session_id = ? ORDER BY number").bind(session);
-        query.fetch_all(&self.pool).await?.iter().map(amendment).collect::<Result<_, _>>().map(Amendments)
+    /// Gives a session that is not running these answers, as field and value, each with an audit entry.
+    ///
+    /// Gives the entries. An answer that is stored already gets none.
+    pub async fn correct_forms(
+        &self,
+        session: i64,
+        answers: &[(String, String)],
+        author: &str,
+        reason: &str,
+    ) -> Result<Vec<FormCorrection>, StoreError> {
+        let correct = async {
+            self.mark_abandoned_sessions().await?;
+            let mut transaction = self.pool.begin_with("BEGIN IMMEDIATE").await?;
+            let status = query_scalar("SELECT status FROM sessions WHERE id = ?").bind(session);
+            let status: Option<String> = status.fetch_optional(&mut *transaction).await?;
+            // Its window holds the forms, and would write over a correction without a trace.
+            if parse::<Status>(&status.ok_or(StoreProblem::NoSession(session))?)? == Status::Running {
+                return Err(StoreProblem::InUse(session));
+            }
+            let mut corrections = Vec::new();
+            for (field, value) in answers {
+                corrections.extend(correct_answer(&mut transaction, session, field, value, author, reason).await?);
+            }
+            transaction.commit().await?;
+            Ok(corrections)
+        };
+        correct.await.map_err(|problem| self.error(problem))
     }
 }
 
-fn amendment(row: &SqliteRow) -> Result<Amendment, StoreProblem> {
-    let change = match row.try_get("kind")? {
-        "note" => Change::Note,
-        "exclusion" => Change::Exclusion,
-        "cue" => Change::Cue { intent: parse(row.try_get("intent")?)? },
-        "withdrawal" => Change::Withdrawal { of: row.try_get("withdraws")? },
-        other => return Err(StoreProblem::Damaged(format!("unknown amendment \"{other}\""))),
-    };
-    let (start, end): (Option<u64>, Option<u64>) = (row.try_get("start_sample")?, row.try_get("end_sample")?);
-    Ok(Amendment {
+async fn correct_answer(
+    connection: &mut SqliteConnection,
+    session: i64,
+    field: &str,
+    value: &str,
+    author: &str,
+    reason: &str,
+) -> Result<Option<FormCorrection>, sqlx::Error> {
+    let stored = query_scalar("SELECT value FROM form_entries WHERE session_id = ? AND field = ?");
+    let old_value: String =
+        stored.bind(session).bind(field).fetch_optional(&mut *connection).await?.unwrap_or_default();
+    if old_value == value {
+        return Ok(None);
+    }
+    let replace = query("INSERT OR REPLACE INTO form_entries (session_id, field, value) VALUES (?, ?, ?)");
+    replace.bind(session).bind(field).bind(value).execute(&mut *connection).await?;
+    let entry = query(
+        "INSERT INTO form_corrections (session_id, number, made_at, author, field, old_value, new_value, reason)
+         SELECT ?1, coalesce(max(number), 0) + 1, strftime('%Y-%m-%dT%H:%M:%SZ'), ?2, ?3, ?4, ?5, ?6
+         FROM form_corrections WHERE session_id = ?1 RETURNING *",
+    )
+    .bind(session)
+    .bind(author)
+    .bind(field)
+    .bind(old_value)
+    .bind(value)
+    .bind(reason);
+    form_correction(&entry.fetch_one(connection).await?).map(Some)
+}
+
+pub(crate) async fn select_form_corrections(
+    connection: &mut SqliteConnection,
+    session: i64,
+) -> Result<Vec<FormCorrection>, sqlx::Error> {
+    let select = query("SELECT * FROM form_corrections WHERE session_id = ? ORDER BY number").bind(session);
+    select.fetch_all(connection).await?.iter().map(form_correction).collect()
+}
+
+fn form_correction(row: &SqliteRow) -> Result<FormCorrection, sqlx::Error> {
+    Ok(FormCorrection {
         number: row.try_get("number")?,
         made_at: row.try_get("made_at")?,
         author: row.try_get("author")?,
-        change,
-        span: start.zip(end).map(|(start, end)| start..end),
-        text: row.try_get("text")?,
+        field: row.try_get("field")?,
+        old_value: row.try_get("old_value")?,
+        new_value: row.try_get("new_value")?,
+        reason: row.try_get("reason")?,
     })
+}
+
+pub(crate) async fn select_amendments(
+    connection: &mut SqliteConnection,
+    session: i64,
+) -> Result<Vec<AmendmentRecord>, StoreProblem> {
+    let select = query("SELECT * FROM amendments WHERE session_id = ? ORDER BY number").bind(session);
+    select.fetch_all(connection).await?.iter().map(amendment).collect()
+}
+
+fn amendment(row: &SqliteRow) -> Result<AmendmentRecord, StoreProblem> {
+    let record = AmendmentRecord {
+        number: row.try_get("number")?,
+        made_at: row.try_get("made_at")?,
+        author: row.try_get("author")?,
+        kind: row.try_get("kind")?,
+        start_sample: row.try_get("start_sample")?,
+        end_sample: row.try_get("end_sample")?,
+        intent: row.try_get::<Option<&str>, _>("intent")?.map(parse).transpose()?,
+        withdraws: row.try_get("withdraws")?,
+        text: row.try_get("text")?,
+    };
+    match record.typed() {
+        Some(_) => Ok(record),
+        None => Err(StoreProblem::Damaged(format!("unknown amendment \"{}\"", record.kind))),
+    }
 }

@@ -26,7 +26,7 @@ impl Store {
         let code = code.to_string();
         let sessions = self.delete_participant(&code).await.map_err(|problem| self.error(problem))??;
         // Also for a code that is gone, whose earlier erasure may have been cut short.
-        self.scrub().await.map_err(CustodyError::NotScrubbed)?;
+        self.scrub().await?;
 
         let mut erasure = Erasure { sessions, ..Erasure::default() };
         for backup in Self::backups(&self.path) {
@@ -58,17 +58,18 @@ impl Store {
     }
 
     /// `secure_delete` misses stale copies of rows within pages, and earlier versions of pages in the log.
-    async fn scrub(&self) -> Result<(), String> {
+    async fn scrub(&self) -> Result<(), CustodyError> {
         let scrub = async {
             let mut connection = self.pool.acquire().await?;
             sqlx::query("VACUUM").execute(&mut *connection).await?;
             sqlx::query_scalar::<_, bool>("PRAGMA wal_checkpoint(TRUNCATE)").fetch_one(&mut *connection).await
         };
-        match scrub.await {
-            Ok(false) => Ok(()),
-            Ok(true) => Err("another program is reading it".into()),
-            Err(error) => Err(error.as_database_error().map_or(error.to_string(), |error| error.message().into())),
-        }
+        let cause = match scrub.await {
+            Ok(false) => return Ok(()),
+            Ok(true) => "another program is reading it".into(),
+            Err(error) => error.as_database_error().map_or(error.to_string(), |error| error.message().into()),
+        };
+        Err(CustodyError::NotScrubbed(cause))
     }
 }
 

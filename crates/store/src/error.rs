@@ -50,18 +50,31 @@ pub enum StoreProblem {
     System(String),
 }
 
+// SQLite's primary result codes.
+const SQLITE_BUSY: u32 = 5;
+const SQLITE_LOCKED: u32 = 6;
+const SQLITE_READONLY: u32 = 8;
+const SQLITE_CORRUPT: u32 = 11;
+const SQLITE_FULL: u32 = 13;
+pub(crate) const SQLITE_CONSTRAINT: u32 = 19;
+pub(crate) const SQLITE_MISMATCH: u32 = 20;
+const SQLITE_NOTADB: u32 = 26;
+
+/// The low byte of an extended result code is its primary code.
+pub(crate) fn primary_code(error: &sqlx::Error) -> Option<u32> {
+    let extended: u32 = error.as_database_error()?.code()?.parse().ok()?;
+    Some(extended & 0xFF)
+}
+
 impl From<sqlx::Error> for StoreProblem {
     fn from(error: sqlx::Error) -> Self {
-        let database = error.as_database_error();
-        let code = database.and_then(|error| error.code()?.parse::<u32>().ok());
-        let message = database.map_or_else(|| error.to_string(), |error| error.message().to_owned());
-        // The low byte of an extended result code is its primary code.
-        match (code.map(|code| code & 0xFF), error) {
-            (Some(5 | 6), _) | (_, sqlx::Error::PoolTimedOut) => Self::Locked,
-            (Some(8), _) => Self::ReadOnly,
-            (Some(11), _) | (_, sqlx::Error::ColumnDecode { .. }) => Self::Damaged(message),
-            (Some(13), _) => Self::Full,
-            (Some(26), _) => Self::Foreign,
+        let message = error.as_database_error().map_or_else(|| error.to_string(), |error| error.message().to_owned());
+        match (primary_code(&error), error) {
+            (Some(SQLITE_BUSY | SQLITE_LOCKED), _) | (_, sqlx::Error::PoolTimedOut) => Self::Locked,
+            (Some(SQLITE_READONLY), _) => Self::ReadOnly,
+            (Some(SQLITE_CORRUPT), _) | (_, sqlx::Error::ColumnDecode { .. }) => Self::Damaged(message),
+            (Some(SQLITE_FULL), _) => Self::Full,
+            (Some(SQLITE_NOTADB), _) => Self::Foreign,
             _ => Self::System(message),
         }
     }

@@ -3,17 +3,20 @@
 mod amendments;
 mod backup;
 mod bundle;
+mod compat;
 mod erase;
 mod error;
 mod open;
 mod participants;
 mod sessions;
 
-pub use amendments::{Amendment, Amendments, Change, ranges_outside};
 pub use backup::{Backup, CustodyError, Restored};
 pub use bundle::*;
+#[allow(deprecated)]
+pub use compat::{Outline, OutlinedCommand, OutlinedEvent, OutlinedRecording};
 pub use erase::Erasure;
 pub use error::{StoreError, StoreProblem};
 pub use open::Store;
 pub use participants::{CodeError, Participant, ParticipantCode};
+pub use regrasp_record::{Amendment, Amendments, Change, ranges_outside};
 pub use sessions::*;

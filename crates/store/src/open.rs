@@ -112,7 +112,17 @@ async fn migrate(connection: &mut SqliteConnection, path: &Path) -> Result<(), S
         tracing::info!(backup = %backup.display(), "backed up before migrating");
     }
     sqlx::query("PRAGMA journal_mode = WAL").execute(&mut *connection).await?;
+    create_tables(connection).await
+}
+
+/// Runs the migrations that `connection` lacks.
+pub(crate) async fn create_tables(connection: &mut SqliteConnection) -> Result<(), StoreProblem> {
     Ok(MIGRATOR.run_direct(None, connection, false).await?)
+}
+
+/// The number of this release's last migration.
+pub(crate) fn newest_schema() -> i64 {
+    MIGRATOR.iter().map(|migration| migration.version).max().unwrap_or_default()
 }
 
 /// Looks without writing, so that a foreign or newer file is refused unchanged.

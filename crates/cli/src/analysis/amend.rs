@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use regrasp_clinic::{AmendmentRequest, Change};
+use regrasp_clinic::{AmendmentRequest, Change, FormCorrectionRequest};
+use regrasp_session::{FieldKind, Forms};
 use regrasp_signal::Intent;
 
 use super::time;
@@ -41,6 +42,18 @@ pub(crate) enum Command {
         intent: Intent,
         #[command(flatten)]
         stretch: Stretch,
+    },
+    /// Complete or correct the forms. The old answers stay on record
+    #[command(after_help = fields())]
+    Form {
+        #[command(flatten)]
+        target: Target,
+        /// The answers, as in pain_after=3. Nothing after the sign clears one
+        #[arg(value_name = "FIELD=ANSWER", required = true, value_parser = answer)]
+        answers: Vec<(String, String)>,
+        /// Why they were not given in the session
+        #[arg(long, value_name = "TEXT")]
+        reason: String,
     },
     /// Take an amendment back. Both stay on record
     Withdraw {
@@ -84,9 +97,37 @@ pub(super) async fn run(command: Command) -> Result<(), Failure> {
         Command::Note { target, text, from, to } => (target, Change::Note, from.zip(to.or(from)), text),
         Command::Exclude { target, stretch } => over(target, Change::Exclusion, stretch),
         Command::Cue { target, intent, stretch } => over(target, Change::Cue { intent }, stretch),
+        Command::Form { target, answers, reason } => return correct_forms(target, answers, reason).await,
         Command::Withdraw { target, number, reason } => (target, Change::Withdrawal { of: number }, None, reason),
     };
     let request = AmendmentRequest { change, span_s, author, text };
     let number = with_clinic(&store, async |clinic| clinic.amend(id, request).await).await?;
     Ok(writeln!(io::stdout(), "Stored amendment {number} of session {id}.")?)
+}
+
+async fn correct_forms(target: Target, answers: Vec<(String, String)>, reason: String) -> Result<(), Failure> {
+    let Target { id, by: author, store } = target;
+    let request = FormCorrectionRequest { answers: answers.into_iter().collect(), author, reason };
+    for correction in with_clinic(&store, async |clinic| clinic.correct_forms(id, request).await).await? {
+        writeln!(io::stdout(), "Stored correction {} of session {id}: {}.", correction.number, correction.field)?;
+    }
+    Ok(())
+}
+
+fn answer(text: &str) -> Result<(String, String), &'static str> {
+    let (field, answer) = text.split_once('=').ok_or("write a field and its answer, as in pain_after=3")?;
+    Ok((field.into(), answer.into()))
+}
+
+/// Each field, with what it takes.
+fn fields() -> String {
+    let lines = Forms::FIELDS.iter().map(|field| {
+        let takes = match field.kind {
+            FieldKind::Choice { options } => options.join(", "),
+            FieldKind::Number { max } => format!("0 to {max}"),
+            FieldKind::Text => "any text".into(),
+        };
+        format!("\n  {:22}{} ({takes})", field.key, field.label)
+    });
+    format!("Fields:{}", lines.collect::<String>())
 }

@@ -19,7 +19,7 @@ pub(crate) enum Command {
     Compare(rerun::CompareArgs),
     Verify(rerun::VerifyArgs),
     Likeness(rerun::LikenessArgs),
-    /// Annotate a session, exclude a stretch or correct a cue
+    /// Annotate a session, exclude a stretch, or correct a cue or its forms
     ///
     /// Samples never change. Each amendment is kept for good with its author, date and reason.
     #[command(subcommand)]

@@ -34,8 +34,10 @@ pub(super) async fn run(args: Args) -> Result<(), Failure> {
     sessions::print_table(std::slice::from_ref(&review.session))?;
     print_recordings(&review)?;
     print_results(&review)?;
+    print_motor_use(&review)?;
     print_events_and_forms(&review)?;
     print_amendments(&review)?;
+    print_form_corrections(&review)?;
     if review.results.is_empty() {
         tell(format_args!("note: No model decided during its cues. Try one with `regrasp compare {}`.", args.id));
     }
@@ -71,6 +73,30 @@ fn print_results(review: &Review) -> io::Result<()> {
     }
     measures.print_if_any()?;
     confusion.print_if_any()
+}
+
+fn print_motor_use(review: &Review) -> io::Result<()> {
+    let motor = &review.motor_use;
+    let mut figures =
+        Table::new(["MOTOR ARMED", "OPENINGS BY EMG", "BY CUE", "BY THERAPIST", "FURTHEST", "GREATEST FORCE"]);
+    if !motor.armed.is_empty() {
+        let tenths = |value: u16| f64::from(value) / 10.0;
+        figures.push([
+            time::show(motor.armed_s()),
+            motor.openings.by_model_s.len().to_string(),
+            motor.openings.by_cue.to_string(),
+            motor.openings.by_operator.to_string(),
+            or_dash(motor.furthest_position.map(|position| format!("{}%", tenths(position)))),
+            or_dash(motor.greatest_force_dn.map(|force_dn| format!("{} N", tenths(force_dn)))),
+        ]);
+    }
+    // The others are among the events, with their remedies.
+    let mut unreleased = Table::new(["AT", "THE HAND MAY HAVE STAYED PULLED"]);
+    for fault in motor.faults.iter().filter(|fault| fault.kind.may_leave_hand_pulled()) {
+        unreleased.push([time::show(review.format.seconds(fault.sample)), fault.cause.clone()]);
+    }
+    figures.print_if_any()?;
+    unreleased.print_if_any()
 }
 
 fn print_events_and_forms(review: &Review) -> io::Result<()> {
@@ -111,6 +137,23 @@ fn print_amendments(review: &Review) -> io::Result<()> {
             or_dash(amendment.span_s.map(|(start_s, _)| time::show(start_s))),
             or_dash(amendment.span_s.map(|(_, end_s)| time::show(end_s))),
             amendment.text.clone(),
+        ]);
+    }
+    table.print_if_any()
+}
+
+fn print_form_corrections(review: &Review) -> io::Result<()> {
+    let mut table = Table::new(["CORRECTION", "MADE", "BY", "FIELD", "WAS", "IS", "REASON"]);
+    for correction in &review.form_corrections {
+        let answer = |value: &String| or_dash(Some(value).filter(|value| !value.is_empty()));
+        table.push([
+            correction.number.to_string(),
+            correction.made_at.clone(),
+            correction.author.clone(),
+            correction.field.clone(),
+            answer(&correction.old_value),
+            answer(&correction.new_value),
+            correction.reason.clone(),
         ]);
     }
     table.print_if_any()

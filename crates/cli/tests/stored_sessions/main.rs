@@ -5,6 +5,7 @@
 mod common;
 mod custody;
 mod finding;
+mod forms;
 mod manual;
 mod measuring;
 

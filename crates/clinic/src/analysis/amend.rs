@@ -1,8 +1,11 @@
-//! Checks an amendment against its session before it is stored for good.
+//! Checks an amendment or a corrected form against its session before it is stored for good.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use regrasp_store::{Change, Outline};
+use regrasp_record::{Change, FormCorrection, SessionRecord};
+use regrasp_session::Forms;
+use regrasp_store::Detail;
 use serde::Deserialize;
 use ts_rs::TS;
 
@@ -27,17 +30,51 @@ pub struct AmendmentRequest {
     pub text: String,
 }
 
+/// Answers to enter or change after their session.
+#[derive(Debug, Clone, PartialEq, Eq, Deserialize, TS)]
+pub struct FormCorrectionRequest {
+    /// The answers as typed, by the key of their field. An empty one clears its field.
+    pub answers: BTreeMap<String, String>,
+    /// Who gives them.
+    pub author: String,
+    /// Why they were not given in the session.
+    pub reason: String,
+}
+
 impl Clinic {
+    /// Completes or corrects the forms of session `id`, which must have ended: all the answers or none.
+    ///
+    /// Gives the audit entry of each answer that changed.
+    pub async fn correct_forms(
+        &self,
+        id: i64,
+        request: FormCorrectionRequest,
+    ) -> Result<Vec<FormCorrection>, ReviewError> {
+        if let Some(unknown) = request.answers.keys().find(|key| Forms::FIELDS.iter().all(|field| field.key != *key)) {
+            return Err(ReviewError::UnknownField(unknown.clone()));
+        }
+        let mut answers = Vec::new();
+        for field in Forms::FIELDS {
+            let Some(typed) = request.answers.get(field.key) else { continue };
+            let refused = |source| ReviewError::Answer { group: field.group, label: field.label, source };
+            answers.push((field.key.to_owned(), Forms::default().set(field.key, typed).map_err(refused)?));
+        }
+        let reason = written(&request.reason, "a reason", LONGEST_TEXT)?;
+        let author = written(&request.author, "its author's initials", LONGEST_AUTHOR)?;
+        let corrections = self.store.correct_forms(id, &answers, author, reason).await?;
+        if corrections.is_empty() { Err(ReviewError::NothingToCorrect) } else { Ok(corrections) }
+    }
+
     /// Adds a note, an exclusion, a corrected cue or a withdrawal to session `id`, and gives its number.
     pub async fn amend(&self, id: i64, request: AmendmentRequest) -> Result<u32, ReviewError> {
-        let outline = self.store.outline(id).await?;
-        let span = request.span_s.map(|span_s| samples_of(span_s, &outline)).transpose()?;
+        let record = self.store.record(id, Detail::Outline).await?;
+        let span = request.span_s.map(|span_s| samples_of(span_s, &record)).transpose()?;
         let span = match request.change {
             Change::Note => span,
-            Change::Withdrawal { of } if outline.amendments.standing().any(|earlier| earlier.number == of) => None,
+            Change::Withdrawal { of } if record.reviewed().standing().any(|earlier| earlier.number == of) => None,
             Change::Withdrawal { of } => return Err(ReviewError::NotStanding(of)),
             Change::Exclusion => Some(stretch(span)?),
-            Change::Cue { .. } => Some(within_one_recording(stretch(span)?, &outline)?),
+            Change::Cue { .. } => Some(within_one_recording(stretch(span)?, &record)?),
         };
         let what = if request.change == Change::Note { "its text" } else { "a reason" };
         let text = written(&request.text, what, LONGEST_TEXT)?;
@@ -46,10 +83,11 @@ impl Clinic {
     }
 }
 
-fn samples_of((start_s, end_s): (f64, f64), Outline { format, end, .. }: &Outline) -> Result<Range<u64>, ReviewError> {
-    let length_s = format.seconds(*end);
+fn samples_of((start_s, end_s): (f64, f64), record: &SessionRecord) -> Result<Range<u64>, ReviewError> {
+    let (format, end) = (record.format, record.end_sample);
+    let length_s = format.seconds(end);
     if 0.0 <= start_s && start_s <= end_s && end_s <= length_s + ROUNDING_S {
-        Ok(format.samples(start_s).min(*end)..format.samples(end_s).min(*end))
+        Ok(format.samples(start_s).min(end)..format.samples(end_s).min(end))
     } else {
         Err(ReviewError::OutsideSession { length_s })
     }
@@ -59,9 +97,9 @@ fn stretch(span: Option<Range<u64>>) -> Result<Range<u64>, ReviewError> {
     span.filter(|span| !span.is_empty()).ok_or(ReviewError::NoStretch)
 }
 
-fn within_one_recording(span: Range<u64>, outline: &Outline) -> Result<Range<u64>, ReviewError> {
-    let slack = outline.format.samples(ROUNDING_S);
-    let holders = outline.recordings.iter().map(|recording| &recording.span);
+fn within_one_recording(span: Range<u64>, record: &SessionRecord) -> Result<Range<u64>, ReviewError> {
+    let slack = record.format.samples(ROUNDING_S);
+    let holders = record.recordings.iter().map(|recording| &recording.span);
     holders
         .filter(|holder| holder.start <= span.start + slack && span.end <= holder.end + slack)
         .map(|holder| span.start.max(holder.start)..span.end.min(holder.end))

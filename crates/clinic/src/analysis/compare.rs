@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use regrasp_learn::{Decoder, Model, Monitor, Recipe, Sensitivity, Step, personalise};
 use regrasp_signal::{Answer, Cue, Envelope, Format, Sample};
+use regrasp_store::Detail;
 use serde::Serialize;
 use tokio::task::spawn_blocking;
 use ts_rs::TS;
 
-use super::material::support_set;
 use super::quality::Tally;
 use super::results::{cued, rows};
+use super::support_set::support_set;
 use super::{ResultRow, ReviewError};
 use crate::Clinic;
 
@@ -34,15 +35,15 @@ impl Clinic {
         recipe: Recipe,
         monitor: Arc<dyn Monitor + Send>,
     ) -> Result<Comparison, ReviewError> {
-        let outline = self.store.outline(id).await?;
-        let support = self.support_frames(id, &outline).await?;
-        let learned = support_set(&outline).map_or(0..0, |(_, span)| span);
+        let record = self.store.record(id, Detail::Outline).await?;
+        let support = self.support_frames(&record).await?;
+        let learned = support_set(&record).map_or(0..0, |(_, span)| span);
         let mut queries = Vec::new();
-        for recording in cued(&outline) {
+        for (recording, cues) in cued(&record) {
             let start = if learned.contains(&recording.span.start) { learned.end } else { recording.span.start };
-            let cues: Vec<Cue> = recording.cues.iter().filter(|cue| cue.start >= start).copied().collect();
+            let cues: Vec<Cue> = cues.into_iter().filter(|cue| cue.start >= start).collect();
             if !cues.is_empty() {
-                let samples = self.armband_samples(id, &outline, start..recording.span.end).await?;
+                let samples = self.armband_samples(&record, start..recording.span.end).await?;
                 queries.push((recording.clone(), cues, samples));
             }
         }
@@ -52,11 +53,12 @@ impl Clinic {
 
         spawn_blocking(move || {
             let model = personalise(&support, recipe, &*monitor).map_err(|source| ReviewError::learning(id, source))?;
-            let (model, excluded, mut tallies) = (Arc::new(model), outline.amendments.exclusions(), Vec::new());
+            let model = Arc::new(model);
+            let mut tallies = Vec::new();
             for (recording, cues, samples) in &queries {
                 monitor.progress(Step::Checking, 1.0);
-                let answers = answer(&model, outline.format, samples, &*monitor).ok_or(ReviewError::Cancelled)?;
-                tallies.push((recording, Tally::of(outline.format, cues, &answers, &excluded)));
+                let answers = answer(&model, record.format, samples, &*monitor).ok_or(ReviewError::Cancelled)?;
+                tallies.push((recording, Tally::of(record.format, cues, &answers, &recording.excluded)));
             }
             Ok(Comparison { recipe, synthetic_s: model.synthetic_s(), results: rows(&tallies) })
         })

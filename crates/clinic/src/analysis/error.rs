@@ -1,6 +1,7 @@
 //! Why a review could not be given or added to.
 
 use regrasp_learn::LearnError;
+use regrasp_session::FieldError;
 use regrasp_store::{CustodyError, StoreError};
 
 use crate::ClinicError;
@@ -26,6 +27,12 @@ pub enum ReviewError {
     NotStanding(u32),
     #[error("An amendment needs {what}. Write from 1 to {most} characters.")]
     Text { what: &'static str, most: usize },
+    #[error("The forms have no field named {0:?}. `regrasp amend form --help` lists them.")]
+    UnknownField(String),
+    #[error("{label} ({group}) cannot take that answer. {source}")]
+    Answer { group: &'static str, label: &'static str, source: FieldError },
+    #[error("The session has these answers already, and nothing was stored. Change at least one.")]
+    NothingToCorrect,
     #[error("Session {0} has no stored decisions to repeat. Compare a classifier on it instead.")]
     NoDecisions(i64),
     #[error(

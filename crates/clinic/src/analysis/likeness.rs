@@ -2,6 +2,7 @@
 
 use regrasp_learn::{COMPLETION_FRAMES, PROMPT_FRAMES, Prompt, Weights};
 use regrasp_signal::{CHANNELS, Cue, FRAME_RATE_HZ, Frame, Intent, LabelledFrames, Spectrum};
+use regrasp_store::Detail;
 use serde::Serialize;
 use tokio::task::spawn_blocking;
 use ts_rs::TS;
@@ -39,7 +40,7 @@ pub struct Likeness {
 impl Clinic {
     /// Prompts the generator with the support set of session `id`: for relax, open and close, in that order.
     pub async fn likeness(&self, id: i64, seed: u64) -> Result<Vec<Likeness>, ReviewError> {
-        let support = self.support_frames(id, &self.store.outline(id).await?).await?;
+        let support = self.support_frames(&self.store.record(id, Detail::Outline).await?).await?;
         let needed_s = PIECE_FRAMES as f64 / FRAME_RATE_HZ;
         let of = move |intent| {
             Likeness::of(&support, intent, seed).ok_or(ReviewError::ShortCues { session: id, intent, needed_s })

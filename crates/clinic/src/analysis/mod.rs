@@ -1,28 +1,28 @@
 //! Looking back at stored sessions: finding, measuring, amending and verifying them.
 
-mod account;
 mod amend;
 mod bins;
 mod compare;
 mod error;
 mod find;
 mod likeness;
-mod material;
 mod quality;
 mod results;
+mod review;
+mod support_set;
 mod timeline;
 mod verify;
 mod visits;
 
-pub use account::{Review, ReviewedAmendment, ReviewedCommand, ReviewedCue, ReviewedEvent, ReviewedRecording};
-pub use amend::AmendmentRequest;
+pub use amend::{AmendmentRequest, FormCorrectionRequest};
 pub use compare::Comparison;
 pub use error::ReviewError;
 pub use find::{Day, SessionFilter};
 pub use likeness::Likeness;
 pub use quality::Quality;
-pub use regrasp_store::Change;
+pub use regrasp_record::{ArmedSpan, Change, Fault, FaultKind, FormCorrection, MotorUse, Openings};
 pub use results::{ResultRow, Scope};
+pub use review::{Review, ReviewedAmendment, ReviewedCommand, ReviewedCue, ReviewedEvent, ReviewedRecording};
 pub use timeline::{Timeline, Trace};
 pub use verify::Verification;
 pub use visits::{Visit, Visits};

@@ -1,8 +1,8 @@
 //! A session's results: as a whole, by condition and by recording.
 
+use regrasp_record::{RecordingRecord, SessionRecord};
 use regrasp_session::Condition;
-use regrasp_signal::Answer;
-use regrasp_store::{Outline, OutlinedRecording};
+use regrasp_signal::{Answer, Cue};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -38,7 +38,7 @@ pub struct ResultRow {
 }
 
 /// The session first, then each condition, then each recording. Whatever has nothing to measure has no row.
-pub(super) fn rows(tallies: &[(&OutlinedRecording, Tally)]) -> Vec<ResultRow> {
+pub(super) fn rows(tallies: &[(&RecordingRecord, Tally)]) -> Vec<ResultRow> {
     let mut scopes = vec![Scope::Session];
     for condition in tallies.iter().filter_map(|(recording, _)| recording.condition) {
         let scope = Scope::Condition { condition };
@@ -57,25 +57,26 @@ pub(super) fn rows(tallies: &[(&OutlinedRecording, Tally)]) -> Vec<ResultRow> {
     scopes.into_iter().filter_map(row).collect()
 }
 
-/// The recordings that were kept and have cues.
-pub(super) fn cued(outline: &Outline) -> impl Iterator<Item = &OutlinedRecording> {
-    outline.recordings.iter().filter(|recording| recording.discarded.is_none() && !recording.cues.is_empty())
+/// The recordings that were kept and have cues, each with its cues as corrected.
+pub(super) fn cued(record: &SessionRecord) -> Vec<(&RecordingRecord, Vec<Cue>)> {
+    let kept = record.recordings.iter().filter(|recording| recording.discarded.is_none());
+    kept.map(|recording| (recording, record.corrected_cues(recording))).filter(|(_, cues)| !cues.is_empty()).collect()
 }
 
 impl Clinic {
     /// Measures the decisions that were made at the time, and so before any model had learned from their samples.
-    pub(super) async fn stored_results(&self, id: i64, outline: &Outline) -> Result<Vec<ResultRow>, ReviewError> {
-        let (mut tallies, excluded) = (Vec::new(), outline.amendments.exclusions());
-        for recording in cued(outline) {
-            let from = recording.span.start.saturating_sub(outline.format.samples(STANDS_FOR_S));
+    pub(super) async fn stored_results(&self, record: &SessionRecord) -> Result<Vec<ResultRow>, ReviewError> {
+        let mut tallies = Vec::new();
+        for (recording, cues) in cued(record) {
+            let from = recording.span.start.saturating_sub(record.format.samples(STANDS_FOR_S));
             let mut answers = Vec::new();
             self.store
-                .visit_decisions(id, from..recording.span.end, |made| {
+                .visit_decisions(record.id, from..recording.span.end, |made| {
                     answers.push(Answer { sample: made.sample, intent: made.intent, hand: made.hand });
                 })
                 .await?;
             answers.sort_by_key(|answer| answer.sample);
-            tallies.push((recording, Tally::of(outline.format, &recording.cues, &answers, &excluded)));
+            tallies.push((recording, Tally::of(record.format, &cues, &answers, &recording.excluded)));
         }
         Ok(rows(&tallies))
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use regrasp_signal::{Format, Intent};
-use regrasp_store::Store;
+use regrasp_store::{Detail, Store};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -52,13 +52,13 @@ pub struct Timeline {
 impl Clinic {
     /// Summarises the signals of session `id`.
     pub async fn timeline(&self, id: i64) -> Result<Timeline, ReviewError> {
-        let outline = self.store.outline(id).await?;
-        let (channels, end) = (outline.channels.len(), outline.end);
+        let record = self.store.record(id, Detail::Outline).await?;
+        let (channels, end) = (record.channels.len(), record.end_sample);
         let step = (end / (MOST_SUMMARY_VALUES / channels as u64).max(1)).next_power_of_two().max(FINEST_SUMMARY_STEP);
         let (emg, probabilities) = read_bins(&self.store, id, channels, 0..end, step).await?;
         let positions = self.store.motor_positions(id).await?;
         let store = self.store.clone();
-        Ok(Timeline { store, session: id, format: outline.format, channels, end, emg, probabilities, positions })
+        Ok(Timeline { store, session: id, format: record.format, channels, end, emg, probabilities, positions })
     }
 }
 

@@ -4,8 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use regrasp_learn::{Decision, Decoder, Model, Monitor, Sensitivity, Step};
+use regrasp_record::{Event, EventRecord, SessionRecord};
 use regrasp_signal::{Envelope, Sample};
-use regrasp_store::{EventKind, Outline, OutlinedEvent, StoredDecision};
+use regrasp_store::{Detail, StoredDecision};
 use serde::Serialize;
 use tokio::task::spawn_blocking;
 use ts_rs::TS;
@@ -30,11 +31,11 @@ pub struct Verification {
 /// From the start or a resumption of a session to the next. Each begins with a new envelope and decoder.
 struct Sitting<'a> {
     span: Range<u64>,
-    events: &'a [OutlinedEvent],
+    events: &'a [EventRecord],
 }
 
 struct Stored {
-    outline: Outline,
+    record: SessionRecord,
     /// Each with the sample from which it decided.
     models: Vec<(u64, Arc<Model>)>,
     samples: Vec<(u64, Sample)>,
@@ -44,31 +45,27 @@ struct Stored {
 impl Clinic {
     /// Makes the decisions of session `id` again.
     pub async fn verify(&self, id: i64, monitor: Arc<dyn Monitor + Send>) -> Result<Verification, ReviewError> {
-        let outline = self.store.outline(id).await?;
+        let record = self.store.record(id, Detail::Outline).await?;
         let mut decisions = Vec::new();
-        self.store.visit_decisions(id, 0..outline.end, |made| decisions.push(made)).await?;
+        self.store.visit_decisions(id, 0..record.end_sample, |made| decisions.push(made)).await?;
         if decisions.is_empty() {
             return Err(ReviewError::NoDecisions(id));
         }
         let mut models = Vec::new();
-        for stored in &outline.models {
+        for stored in &record.models {
             let file = self.store.model_file(id, stored.number).await?;
             let model = Model::from_bytes(&file).map_err(|source| ReviewError::learning(id, source))?;
-            models.push((in_use_from(stored.first_sample, &outline), Arc::new(model)));
+            models.push((in_use_from(stored.first_sample, &record), Arc::new(model)));
         }
-        let samples = self.armband_samples(id, &outline, 0..outline.end).await?;
-        spawn_blocking(move || Stored { outline, models, samples, decisions }.verify(&*monitor)).await?
+        let samples = self.armband_samples(&record, 0..record.end_sample).await?;
+        spawn_blocking(move || Stored { record, models, samples, decisions }.verify(&*monitor)).await?
     }
 }
 
-fn is_kind(event: &OutlinedEvent, kind: EventKind) -> bool {
-    event.kind == <&str>::from(kind)
-}
-
-fn sittings(outline: &Outline) -> Vec<Sitting<'_>> {
+fn sittings(record: &SessionRecord) -> Vec<Sitting<'_>> {
     let mut sittings = vec![Sitting { span: 0..u64::MAX, events: &[] }];
-    for events in outline.events.chunk_by(|_, next| !is_kind(next, EventKind::Resumed)) {
-        let start = if is_kind(&events[0], EventKind::Resumed) { events[0].sample } else { 0 };
+    for events in record.events.chunk_by(|_, next| !next.is_resumption()) {
+        let start = if events[0].is_resumption() { events[0].sample } else { 0 };
         sittings.last_mut().into_iter().for_each(|before| before.span.end = start);
         sittings.push(Sitting { span: start..u64::MAX, events });
     }
@@ -76,17 +73,17 @@ fn sittings(outline: &Outline) -> Vec<Sitting<'_>> {
 }
 
 /// A crash loses the last samples but not a model installed among them, which then decides from the resumption on.
-fn in_use_from(first_sample: u64, outline: &Outline) -> u64 {
+fn in_use_from(first_sample: u64, record: &SessionRecord) -> u64 {
     let announces_it =
-        |event: &OutlinedEvent| is_kind(event, EventKind::Personalisation) && event.sample == first_sample;
-    let sitting = sittings(outline).into_iter().find(|sitting| sitting.events.iter().any(announces_it));
+        |event: &EventRecord| matches!(event.typed(), Event::Personalisation(_)) && event.sample == first_sample;
+    let sitting = sittings(record).into_iter().find(|sitting| sitting.events.iter().any(announces_it));
     sitting.map_or(first_sample, |sitting| first_sample.min(sitting.span.end))
 }
 
 impl Stored {
     fn verify(&self, monitor: &dyn Monitor) -> Result<Verification, ReviewError> {
         let mut is_repeated = vec![false; self.decisions.len()];
-        for sitting in sittings(&self.outline) {
+        for sitting in sittings(&self.record) {
             self.repeat(&sitting, &mut is_repeated, monitor)?;
         }
         let first_difference =
@@ -94,7 +91,7 @@ impl Stored {
         Ok(Verification {
             decisions: is_repeated.len() as u64,
             identical: is_repeated.iter().filter(|&&is_same| is_same).count() as u64,
-            first_difference_s: first_difference.map(|sample| self.outline.format.seconds(sample)),
+            first_difference_s: first_difference.map(|sample| self.record.format.seconds(sample)),
         })
     }
 
@@ -102,21 +99,21 @@ impl Stored {
         let mut events: Vec<_> = sitting.events.iter().collect();
         events.sort_by_key(|event| event.sample);
         let mut events = events.into_iter().peekable();
-        let (mut envelope, mut sensitivity) = (Envelope::new(self.outline.format), Sensitivity::default());
+        let (mut envelope, mut sensitivity) = (Envelope::new(self.record.format), Sensitivity::default());
         let mut running: Option<(usize, Decoder)> = None;
 
         for (index, sample) in self.samples.iter().filter(|(index, _)| sitting.span.contains(index)) {
             if index.is_multiple_of(REPORT_EVERY) {
-                monitor.progress(Step::Checking, *index as f32 / self.outline.end as f32);
+                monitor.progress(Step::Checking, *index as f32 / self.record.end_sample as f32);
                 if monitor.cancelled() {
                     return Err(ReviewError::Cancelled);
                 }
             }
             while let Some(event) = events.next_if(|event| event.sample <= *index) {
-                if is_kind(event, EventKind::Sensitivity) {
-                    sensitivity = event.detail.parse().ok().and_then(Sensitivity::new).unwrap_or(sensitivity);
-                } else if is_kind(event, EventKind::HandReset) {
-                    running.iter_mut().for_each(|(_, decoder)| decoder.release());
+                match event.typed() {
+                    Event::Sensitivity(level) => sensitivity = Sensitivity::new(level).unwrap_or(sensitivity),
+                    Event::HandReset => running.iter_mut().for_each(|(_, decoder)| decoder.release()),
+                    _ => {}
                 }
             }
             let frames = envelope.push(sample);

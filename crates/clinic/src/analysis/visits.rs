@@ -1,7 +1,7 @@
 //! One participant's control and clinical scores, from visit to visit.
 
 use regrasp_session::Score;
-use regrasp_store::{ParticipantCode, SessionSummary};
+use regrasp_store::{Detail, ParticipantCode, SessionSummary};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -60,18 +60,18 @@ impl Clinic {
     }
 
     async fn visit(&self, session: SessionSummary) -> Result<Visit, ReviewError> {
-        let outline = self.store.outline(session.id).await?;
-        let results = self.stored_results(session.id, &outline).await?;
-        let number = |key| outline.forms.get(key).and_then(|value| value.parse().ok());
+        let record = self.store.record(session.id, Detail::Outline).await?;
+        let results = self.stored_results(&record).await?;
+        let number = |key| record.forms.get(key).and_then(|value| value.parse().ok());
         Ok(Visit {
             session,
             quality: results.into_iter().find(|row| row.scope == Scope::Session).map(|row| row.quality),
             fm_ue: number("fm_ue"),
             arat: number("arat"),
-            ashworth_fingers: outline.forms.get("ashworth_fingers").cloned(),
+            ashworth_fingers: record.forms.get("ashworth_fingers").cloned(),
             pain: number("pain_after"),
             fatigue: number("fatigue_after"),
-            scores: outline.scores,
+            scores: record.scores,
         })
     }
 }

@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
-use regrasp_exchange::{ExportError, FolderFormat, Privacy, SessionRecord, export, write_bundle, write_report};
-use regrasp_store::{Outline, SessionRows};
+use regrasp_exchange::{ExportError, FolderFormat, export, write_bundle, write_report};
+use regrasp_record::{Privacy, SessionRecord};
+use regrasp_store::{Detail, SessionRows};
 use serde::{Deserialize, Serialize};
 use strum::{Display, EnumString, VariantNames};
 use tokio::task::spawn_blocking;
 use ts_rs::TS;
 
-use super::{TransferError, record};
+use super::error::TransferError;
 use crate::Clinic;
 
 /// The forms in which a session can leave the store.
@@ -53,61 +54,60 @@ impl Clinic {
     /// Exports a session that has ended. It overwrites nothing, and a failure leaves no file.
     pub async fn export(&self, request: ExportRequest) -> Result<(), TransferError> {
         let ExportRequest { session, format, path, privacy } = request;
-        self.write_session(session, privacy, move |rows, record| match format {
-            ExportFormat::Csv => export(record, FolderFormat::Csv, &path),
-            ExportFormat::Edf => export(record, FolderFormat::Edf, &path),
-            ExportFormat::Bids => export(record, FolderFormat::Bids, &path),
-            ExportFormat::Bundle => write_bundle(rows, record.origin, record.privacy, &path),
-        })
-        .await
+        let folder_format = match format {
+            ExportFormat::Csv => FolderFormat::Csv,
+            ExportFormat::Edf => FolderFormat::Edf,
+            ExportFormat::Bids => FolderFormat::Bids,
+            ExportFormat::Bundle => return self.export_bundle(session, privacy, path).await,
+        };
+        let record = self.record(session, privacy).await?;
+        write_apart(move || export(&record, folder_format, &path)).await
     }
 
     /// Writes the report of a session that has ended. It overwrites nothing, and a failure leaves no file.
     pub async fn report(&self, request: ReportRequest) -> Result<(), TransferError> {
-        let write = move |_: &SessionRows, record: &SessionRecord| write_report(record, &request.path);
-        self.write_session(request.session, Privacy::default(), write).await
+        let record = self.record(request.session, Privacy::default()).await?;
+        write_apart(move || write_report(&record, &request.path)).await
     }
 
-    async fn write_session(
-        &self,
-        session: i64,
-        privacy: Privacy,
-        write: impl FnOnce(&SessionRows, &SessionRecord) -> Result<(), ExportError> + Send + 'static,
-    ) -> Result<(), TransferError> {
-        let (rows, record) = self.record(session, privacy).await?;
-        Ok(spawn_blocking(move || write(&rows, &record)).await.map_err(TransferError::system)??)
+    /// A session that has ended, with its samples, and without what `privacy` keeps out.
+    pub(crate) async fn record(&self, session: i64, privacy: Privacy) -> Result<SessionRecord, TransferError> {
+        if privacy == Privacy::default() {
+            return Ok(self.store.ended_record(session, Detail::Samples).await?);
+        }
+        // From the rows that a bundle would hold, so that one list says what is private in every format.
+        let rows = self.private_rows(session, privacy).await?;
+        let record = rows.to_record().await.map_err(|source| TransferError::DamagedSession { session, source })?;
+        Ok(SessionRecord { id: session, privacy: kept_out(&record, privacy), ..record })
     }
 
-    /// A session that has ended, as its rows and as amended.
-    pub(crate) async fn record(
-        &self,
-        session: i64,
-        privacy: Privacy,
-    ) -> Result<(SessionRows, SessionRecord), TransferError> {
+    async fn export_bundle(&self, session: i64, privacy: Privacy, path: PathBuf) -> Result<(), TransferError> {
+        // With its samples, so that damage is found here and not in the store that receives it.
+        let record = self.store.ended_record(session, Detail::Samples).await?;
+        let (origin, kept_out) = (record.origin, kept_out(&record, privacy));
+        drop(record);
+        let rows = self.private_rows(session, privacy).await?;
+        write_apart(move || write_bundle(&rows, origin, kept_out, &path)).await
+    }
+
+    async fn private_rows(&self, session: i64, privacy: Privacy) -> Result<SessionRows, TransferError> {
         let mut rows = self.store.session_rows(session).await?;
-        let outline = self.store.outline(session).await?;
-        let damaged = move |source| TransferError::DamagedSession { session, source };
-        let work = spawn_blocking(move || {
-            if privacy.omit_text {
-                rows.omit_text();
-            }
-            if privacy.shift_dates {
-                rows.shift_dates().map_err(damaged)?;
-            }
-            let mut record = record::of(&rows, session, privacy).map_err(damaged)?;
-            amend(&mut record, &outline);
-            Ok((rows, record))
-        });
-        work.await.map_err(TransferError::system)?
+        if privacy.omit_text {
+            rows.omit_text();
+        }
+        if privacy.shift_dates {
+            rows.shift_dates().map_err(|source| TransferError::DamagedSession { session, source })?;
+        }
+        Ok(rows)
     }
 }
 
-/// Gives the recordings the cues and exclusions that the review shows.
-fn amend(record: &mut SessionRecord, outline: &Outline) {
-    for recording in &mut record.recordings {
-        if let Some(reviewed) = outline.recordings.iter().find(|reviewed| reviewed.number == recording.number) {
-            recording.cues = outline.amendments.without_exclusions(&reviewed.cues);
-            recording.excluded = outline.amendments.exclusions();
-        }
-    }
+/// What was asked for, and the shift of dates that a session may have come with.
+fn kept_out(record: &SessionRecord, asked: Privacy) -> Privacy {
+    Privacy { shift_dates: asked.shift_dates || record.privacy.shift_dates, ..asked }
+}
+
+/// Writes on a thread of its own, since that can take seconds.
+async fn write_apart(write: impl FnOnce() -> Result<(), ExportError> + Send + 'static) -> Result<(), TransferError> {
+    Ok(spawn_blocking(write).await.map_err(TransferError::system)??)
 }

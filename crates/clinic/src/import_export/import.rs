@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use regrasp_exchange::{
-    ImportedSession, Origin, Privacy, ReadOptions, ReadSetting, RecordingRecord, SessionRecord, TablePreview,
-    read_bundle, read_session,
+    ImportedSession, Origin, ReadOptions, ReadSetting, RecordingRecord, SessionRecord, TablePreview, read_bundle,
+    read_session,
 };
 use regrasp_learn::Recipe;
 use regrasp_signal::{CHANNELS, Format, Stream};
@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use tokio::task::spawn_blocking;
 use ts_rs::TS;
 
-use super::{TransferError, record};
+use super::error::TransferError;
 use crate::Clinic;
 
 /// What a person has said about an ambiguous file, as typed. Blank text counts as not given.
@@ -97,8 +97,7 @@ enum Content {
 impl Clinic {
     /// Reads `path` as [`Clinic::import`] would, and stores nothing.
     pub async fn preview_import(&self, path: PathBuf, settings: ReadSettings) -> ImportPreview {
-        let read = spawn_blocking(move || Content::read(&path, &settings).map(Content::into_preview)).await;
-        read.map_err(TransferError::system).flatten().unwrap_or_else(|error| ImportPreview {
+        Content::read(path, &settings).await.map(Content::into_preview).unwrap_or_else(|error| ImportPreview {
             table: if let TransferError::Read(error) = &error { error.preview().cloned() } else { None },
             contents: None,
             problem: Some(error.to_string()),
@@ -111,9 +110,10 @@ impl Clinic {
     pub async fn import(&self, request: ImportRequest) -> Result<ImportOutcome, TransferError> {
         let ImportRequest { path, participant, settings } = request;
         let code: ParticipantCode = participant.parse()?;
-        let (read_path, read_code) = (path.clone(), code.to_string());
-        let read = spawn_blocking(move || Content::read(&read_path, &settings)?.into_rows(&read_path, &read_code));
-        let (rows, mut notes) = read.await.map_err(TransferError::system)??;
+        let content = Content::read(path.clone(), &settings).await?;
+        let (file_path, own_code) = (path.clone(), code.to_string());
+        let pack = spawn_blocking(move || content.into_rows(&file_path, &own_code));
+        let (rows, mut notes) = pack.await.map_err(TransferError::system)??;
 
         let (id, already_stored, twin) = match self.store.add_session(&code, &rows).await? {
             Arrival::Stored { id, twin } => (id, false, twin),
@@ -130,15 +130,23 @@ impl Clinic {
 }
 
 impl Content {
-    fn read(path: &Path, settings: &ReadSettings) -> Result<Self, TransferError> {
+    async fn read(path: PathBuf, settings: &ReadSettings) -> Result<Self, TransferError> {
         let options = settings.to_options()?;
-        if let Some(rows) = read_bundle::<SessionRows>(path)? {
-            // Whatever is stored must be fit to export and report.
-            let record = record::of(&rows, 0, Privacy::default())
-                .map_err(|source| TransferError::DamagedBundle { path: path.into(), source })?;
-            return Ok(Self::Bundle(rows, record.into()));
+        let bundle_path = path.clone();
+        let bundle = spawn_blocking(move || read_bundle::<SessionRows>(&bundle_path));
+        match bundle.await.map_err(TransferError::system)?? {
+            Some(rows) if rows.is_newer() => Err(TransferError::NewerBundle(path)),
+            // Whatever is stored must be fit to review, export and report.
+            Some(rows) => match rows.to_record().await {
+                Ok(record) => Ok(Self::Bundle(rows, record.into())),
+                Err(source) => Err(TransferError::DamagedBundle { path, source }),
+            },
+            None => spawn_blocking(move || Self::read_file(&path, &options)).await.map_err(TransferError::system)?,
         }
-        let mut file = read_session(path, &options)?;
+    }
+
+    fn read_file(path: &Path, options: &ReadOptions) -> Result<Self, TransferError> {
+        let mut file = read_session(path, options)?;
         if file.channels.len() != CHANNELS {
             file.notes.push(format!(
                 "a Myo has {CHANNELS} channels and this has {}. It is stored whole, but no model can use it",
@@ -212,12 +220,12 @@ fn file_rows(file: &ImportedSession, path: &Path) -> Result<SessionRows, Transfe
 
 impl ReadSettings {
     fn to_options(&self) -> Result<ReadOptions, TransferError> {
-        fn parse<T: FromStr<Err = String>>(
+        fn parse<T: FromStr<Err: ToString>>(
             text: Option<&str>,
             setting: ReadSetting,
         ) -> Result<Option<T>, TransferError> {
             let parsed = text.filter(|text| !text.trim().is_empty()).map(str::parse).transpose();
-            parsed.map_err(|problem| TransferError::Setting { setting, problem })
+            parsed.map_err(|problem: T::Err| TransferError::Setting { setting, problem: problem.to_string() })
         }
         Ok(ReadOptions {
             rate_hz: self.rate,

@@ -3,7 +3,6 @@
 mod error;
 mod export;
 mod import;
-mod record;
 
 pub use error::TransferError;
 pub use export::{ExportFormat, ExportRequest, ReportRequest};

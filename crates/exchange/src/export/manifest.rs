@@ -44,6 +44,7 @@ pub(super) fn write(record: &SessionRecord, files: &[(u32, String)], file: &mut 
         "limits": record.limits,
         "models": record.models,
         "forms": record.forms,
+        "form_corrections": record.form_corrections,
         "scores": record.scores,
         "commands": record.commands,
         "motor": record.motor,

@@ -4,6 +4,7 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use regrasp_exchange::*;
 use regrasp_session::{Arm, Check, Condition, Limits, Motor, Purpose, Score, Task, TestedHand};
@@ -63,7 +64,9 @@ pub(crate) fn session() -> SessionRecord {
         duration_s: 60.0,
         count,
     };
-    let event = |sample, kind: &str, detail: String| EventRecord { sample, kind: kind.into(), detail };
+    let time = |sample| Duration::from_secs_f64(Format::MYO_RAW.seconds(sample));
+    let event =
+        |sample, kind: &str, detail: String| EventRecord { sample, time: time(sample), kind: kind.into(), detail };
     SessionRecord {
         participant: "P07".into(),
         privacy: Privacy::default(),
@@ -91,6 +94,8 @@ pub(crate) fn session() -> SessionRecord {
         ],
         limits: Some(Limits::INITIAL),
         models: vec![ModelRecord {
+            number: 1,
+            first_sample: 5500,
             hash: "5d41402abc4b2a76".repeat(4),
             classifier: "lda".into(),
             synthesis: "none".into(),
@@ -111,6 +116,7 @@ pub(crate) fn session() -> SessionRecord {
         ]
         .map(|(sample, command, position)| CommandRecord {
             sample,
+            time: time(sample),
             command: command.into(),
             position,
             cause: "model".into(),
@@ -122,8 +128,7 @@ pub(crate) fn session() -> SessionRecord {
             .map(|(sample, position)| MotorRecord { sample, position, force_dn: Some(position / 4) })
             .collect(),
         events: vec![event(6000, "battery", "80".into()), event(23_000, "fault", typed("fault"))],
-        amendments: Vec::new(),
-        imported: None,
+        ..SessionRecord::default()
     }
 }
 

@@ -4,10 +4,13 @@ mod cell;
 mod imported;
 mod privacy;
 mod read;
+mod record;
 mod rows;
 mod samples;
 mod write;
 
+pub(crate) use cell::Cell;
 pub use imported::{FileRecording, FileSession};
+pub(crate) use rows::NamedRow;
 pub use rows::{RowsError, SessionRows};
 pub use write::Arrival;

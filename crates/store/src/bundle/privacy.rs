@@ -1,5 +1,6 @@
 //! Takes typed text and true dates out of a session's rows, before any format sees them.
 
+use regrasp_record::ENDED_EARLY;
 use regrasp_session::{FieldKind, Forms, Protocol};
 use serde_json::Value;
 use time::format_description::well_known::Rfc3339;
@@ -26,6 +27,7 @@ const UNTYPED_COLUMNS: &[(&str, &[&str])] = &[
     ("commands", &["command", "cause"]),
     ("events", &["kind"]),
     ("form_entries", &["field"]),
+    ("form_corrections", &["field"]),
     ("amendments", &["kind", "intent"]),
     ("scores", &["task", "hand"]),
 ];
@@ -79,8 +81,8 @@ fn without_typed_text(table: &str, column: &str, text: &str, row: NamedRow) -> S
         ("sessions", "protocol") => text == PROTOCOL || Protocol::built_in(text).is_some(),
         ("sessions", "protocol_toml") => Protocol::built_in(beside("protocol")) == Some(text),
         ("events", "detail") if beside("kind") == "arming" => return without_reason(text).unwrap_or_default(),
-        ("events", "detail") => UNTYPED_EVENTS.contains(&beside("kind")),
-        ("form_entries", "value") => {
+        ("events", "detail") => text == ENDED_EARLY || UNTYPED_EVENTS.contains(&beside("kind")),
+        ("form_entries", "value") | ("form_corrections", "old_value" | "new_value") => {
             Forms::FIELDS.iter().any(|field| field.key == beside("field") && field.kind != FieldKind::Text)
         }
         _ if column.ends_with(DATE_SUFFIX) => true,

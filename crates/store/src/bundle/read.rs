@@ -6,6 +6,7 @@ use sqlx::{AssertSqlSafe, SqliteConnection, query, query_as, query_scalar};
 
 use super::cell::Cell;
 use super::rows::{SessionRows, Table};
+use crate::open::newest_schema;
 use crate::{Store, StoreError, StoreProblem};
 
 impl Store {
@@ -17,7 +18,7 @@ impl Store {
     async fn select_rows(&self, id: i64) -> Result<SessionRows, StoreProblem> {
         self.mark_abandoned_sessions().await?;
         let mut transaction = self.pool.begin().await?;
-        let mut rows = SessionRows { schema: schema_version(&mut transaction).await?, tables: BTreeMap::new() };
+        let mut rows = SessionRows { schema: newest_schema(), tables: BTreeMap::new() };
         let mut filters = vec![
             ("participants".to_owned(), "id = (SELECT participant_id FROM sessions WHERE id = ?)"),
             ("sessions".to_owned(), "id = ?"),
@@ -39,10 +40,6 @@ impl Store {
             Some(_) => Ok(rows),
         }
     }
-}
-
-pub(super) async fn schema_version(connection: &mut SqliteConnection) -> Result<i64, sqlx::Error> {
-    query_scalar("SELECT max(version) FROM _sqlx_migrations").fetch_one(connection).await
 }
 
 /// The name of each table that has a `session_id`, oldest first, and whether its rows have rowids.

@@ -4,12 +4,10 @@ use std::sync::Arc;
 
 use sqlx::{AssertSqlSafe, Row, SqliteConnection, query};
 
-use super::read::{portable_columns, quoted, schema_version, session_tables};
+use super::read::{portable_columns, quoted, session_tables};
 use super::rows::{RowsError, SessionRows, Table};
+use crate::error::{SQLITE_CONSTRAINT, SQLITE_MISMATCH, primary_code};
 use crate::{ParticipantCode, Store, StoreError, participants};
-
-/// SQLite's primary result codes for a broken constraint and a value of the wrong type.
-const REFUSED_ROW_CODES: [u32; 2] = [19, 20];
 
 /// What became of a session that was offered to a store.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -41,24 +39,26 @@ impl Store {
             }
             Ok(arrival)
         };
-        add.await.or_else(|error: sqlx::Error| {
-            let code = error.as_database_error().and_then(|error| error.code()?.parse::<u32>().ok());
-            match error.as_database_error() {
-                Some(refusal) if code.is_some_and(|code| REFUSED_ROW_CODES.contains(&(code & 0xff))) => {
-                    Ok(Arrival::Unfit(RowsError(refusal.message().into())))
-                }
-                _ => Err(self.error(error)),
-            }
-        })
+        add.await.or_else(refusal).map_err(|error| self.error(error))
     }
 }
 
-async fn insert_session(
+/// Tells rows that SQLite refused from a store that failed.
+pub(super) fn refusal(error: sqlx::Error) -> Result<Arrival, sqlx::Error> {
+    match (primary_code(&error), error.as_database_error()) {
+        (Some(SQLITE_CONSTRAINT | SQLITE_MISMATCH), Some(cause)) => {
+            Ok(Arrival::Unfit(RowsError(cause.message().into())))
+        }
+        _ => Err(error),
+    }
+}
+
+pub(super) async fn insert_session(
     connection: &mut SqliteConnection,
     code: &ParticipantCode,
     rows: &SessionRows,
 ) -> Result<Arrival, sqlx::Error> {
-    if rows.schema > schema_version(connection).await? {
+    if rows.is_newer() {
         return Ok(Arrival::Newer);
     }
     let names: Vec<String> = session_tables(connection).await?.into_iter().map(|(name, _)| name).collect();
@@ -73,7 +73,8 @@ async fn insert_session(
         }
     }
     let Some(session) = rows.tables.get("sessions").filter(|table| table.rows.len() == 1) else {
-        return Ok(Arrival::Unfit(RowsError("it does not hold one session".into())));
+        let count = rows.rows("sessions").count();
+        return Ok(Arrival::Unfit(RowsError(format!("it has {count} rows of sessions"))));
     };
     let twin = match find_same(connection, code, rows).await? {
         Some((id, true)) => return Ok(Arrival::Known(id)),

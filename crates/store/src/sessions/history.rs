@@ -3,15 +3,16 @@
 use std::ops::Range;
 use std::time::Duration;
 
+use regrasp_record::{RecordingRecord, SessionRecord};
 use regrasp_session::{Condition, Purpose, Score};
 use regrasp_signal::{Format, Recording};
 use sqlx::{Row, query, query_as};
 
 use super::chunk::decode_samples;
+use super::record::select_record;
 use crate::error::parse;
 use crate::{
-    OutlinedRecording, Participant, SessionPlan, Source, Stamp, Status, Store, StoreError, StoreProblem, StoredModel,
-    participants,
+    Detail, Participant, SessionPlan, Source, Stamp, Status, Store, StoreError, StoreProblem, StoredModel, participants,
 };
 
 /// A cued recording that was completed and not discarded.
@@ -105,6 +106,7 @@ impl Store {
         let participant =
             participants::select(&mut *self.pool.acquire().await?, Some(row.try_get("code")?)).await?.pop();
         let time = Duration::try_from_secs_f64(row.try_get("duration_s")?).unwrap_or_default();
+        let record = select_record(&mut *self.pool.begin().await?, id, Detail::Outline).await?;
         Ok(History {
             participant: participant.ok_or(StoreProblem::NoSession(id))?,
             plan,
@@ -115,24 +117,25 @@ impl Store {
                 time: time + Duration::from_secs(1),
                 sample: u64::max(row.try_get("end_sample")?, row.try_get("recorded_until")?),
             },
-            recordings: self.select_recordings(id, format).await?,
+            recordings: self.select_recordings(&record).await?,
             recording_count: row.try_get("recording_count")?,
             model: self.select_newest_model(id).await?,
-            form_entries: query_as("SELECT field, value FROM form_entries WHERE session_id = ?")
+            form_entries: query_as("SELECT field, value FROM form_entries WHERE session_id = ? ORDER BY rowid")
                 .bind(id)
                 .fetch_all(&self.pool)
                 .await?,
-            scores: self.select_scores(id).await?,
+            scores: record.scores,
         })
     }
 
-    async fn select_recordings(&self, session: i64, format: Format) -> Result<Vec<StoredRecording>, StoreProblem> {
-        let amendments = self.select_amendments(session).await?;
+    async fn select_recordings(&self, record: &SessionRecord) -> Result<Vec<StoredRecording>, StoreProblem> {
+        let (session, format) = (record.id, record.format);
+        let under_way = sqlx::query_scalar("SELECT number FROM recordings WHERE session_id = ? AND end_sample IS NULL");
+        let under_way: Vec<u32> = under_way.bind(session).fetch_all(&self.pool).await?;
         let mut recordings = Vec::new();
-        // One that is still under way is given no samples, and so is left out.
-        for outlined in self.outline_recordings(session, 0, &amendments).await? {
-            let OutlinedRecording { number, purpose, condition, span: Range { start, end }, discarded, cues } =
-                outlined;
+        for recording in record.recordings.iter().filter(|recording| !under_way.contains(&recording.number)) {
+            let RecordingRecord { number, purpose, condition, span: Range { start, end }, discarded, cues, .. } =
+                recording.clone();
             let is_cued = |purpose: &Purpose| matches!(purpose, Purpose::Support | Purpose::Train | Purpose::Check);
             let (Some(purpose), Some(condition), None, true) =
                 (purpose.filter(is_cued), condition, discarded, start < end)
@@ -157,7 +160,7 @@ impl Store {
                 number,
                 purpose,
                 condition,
-                recording: Recording::closed_up(format, &samples, &amendments.without_exclusions(&cues)),
+                recording: Recording::closed_up(format, &samples, &cues),
             });
         }
         Ok(recordings)
@@ -176,17 +179,5 @@ impl Store {
             Ok(StoredModel { number, hash, trained_on, synthetic_s, file })
         })
         .transpose()
-    }
-
-    pub(crate) async fn select_scores(&self, session: i64) -> Result<Vec<Score>, StoreProblem> {
-        let rows: Vec<(String, String, bool, f64, u32)> =
-            query_as("SELECT task, hand, assisted, duration_s, count FROM scores WHERE session_id = ? ORDER BY rowid")
-                .bind(session)
-                .fetch_all(&self.pool)
-                .await?;
-        let score = |(task, hand, assisted, duration_s, count): (String, String, _, _, _)| {
-            Ok(Score { task: parse(&task)?, hand: parse(&hand)?, assisted, duration_s, count })
-        };
-        rows.into_iter().map(score).collect()
     }
 }

@@ -55,7 +55,7 @@ impl Store {
     /// The sample and the position of each change that the motor reported, in order.
     pub async fn motor_positions(&self, session: i64) -> Result<Vec<(u64, u16)>, StoreError> {
         let query = "SELECT sample, position FROM motor_states WHERE session_id = ? ORDER BY sample";
-        self.rows(query, session).await.map_err(|error| self.error(error))
+        sqlx::query_as(query).bind(session).fetch_all(&self.pool).await.map_err(|error| self.error(error))
     }
 
     async fn visit_chunks(

@@ -1,10 +1,11 @@
 //! Starting sessions, and listing them.
 
+use regrasp_record::{ENDED_EARLY, ModelRecord};
 use regrasp_session::{Condition, Purpose};
 use regrasp_signal::Format;
 use serde::{Deserialize, Serialize};
-use sqlx::Row;
 use sqlx::sqlite::SqliteRow;
+use sqlx::{Row, SqliteConnection};
 use strum::{Display, EnumString, IntoStaticStr};
 use ts_rs::TS;
 
@@ -85,6 +86,26 @@ pub struct RecordingSummary {
     pub discarded: Option<String>,
 }
 
+/// One model in a list.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct OutlinedModel {
+    /// Its place among the session's models, from 1.
+    pub number: u32,
+    /// The sample from which it decided.
+    pub first_sample: u64,
+    /// The hash of its file.
+    pub hash: String,
+    /// How much synthetic EMG it learned from.
+    pub synthetic_s: f64,
+}
+
+impl From<&ModelRecord> for OutlinedModel {
+    fn from(model: &ModelRecord) -> Self {
+        let &ModelRecord { number, first_sample, synthetic_s, .. } = model;
+        Self { number, first_sample, hash: model.hash.clone(), synthetic_s }
+    }
+}
+
 /// One session in a list.
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
 pub struct SessionSummary {
@@ -136,7 +157,8 @@ impl Store {
     /// Every session, oldest first.
     pub async fn sessions(&self) -> Result<Vec<SessionSummary>, StoreError> {
         let unmarked = self.mark_abandoned_sessions().await.map_err(|problem| self.error(problem))?;
-        let mut sessions = self.select_sessions(None).await.map_err(|problem| self.error(problem))?;
+        let select = async { select_sessions(&mut *self.pool.acquire().await?, None).await };
+        let mut sessions = select.await.map_err(|problem| self.error(problem))?;
         for session in sessions.iter_mut().filter(|session| unmarked.contains(&session.id)) {
             session.status = Status::Interrupted;
         }
@@ -145,9 +167,8 @@ impl Store {
 
     /// One session.
     pub async fn session(&self, id: i64) -> Result<SessionSummary, StoreError> {
-        let found =
-            self.select_sessions(Some(id)).await.and_then(|mut found| found.pop().ok_or(StoreProblem::NoSession(id)));
-        found.map_err(|problem| self.error(problem))
+        let select = async { select_session(&mut *self.pool.acquire().await?, id).await };
+        select.await.map_err(|problem| self.error(problem))
     }
 
     async fn insert_session(
@@ -182,43 +203,59 @@ impl Store {
         transaction.commit().await?;
         Ok((participant, Journal::new(self.clone(), session, lock)))
     }
+}
 
-    async fn select_sessions(&self, only: Option<i64>) -> Result<Vec<SessionSummary>, StoreProblem> {
-        // Each row is costly to fetch, so a session's recordings come as one value.
-        let rows = sqlx::query(
-            "SELECT s.id, code, started_at, protocol, status, end_cause, source, duration_s, samples, rate_hz,
-                    status IN ('interrupted', 'failed') AND source <> 'replay' AND s.id IN own_sessions
-                        AND unixepoch() - coalesce(unixepoch(started_at), 0) < 12 * 3600 AS resumable,
-                    (SELECT mark FROM imports i WHERE i.session_id = s.id) IS NOT NULL AS marked,
-                    (SELECT json_group_array(
-                                json_array(number, purpose, arm, motor, end_sample - start_sample, discarded))
-                     FROM recordings WHERE session_id = s.id) AS recordings
-             FROM sessions s JOIN participants p ON p.id = participant_id
-             WHERE ?1 IS NULL OR s.id = ?1 ORDER BY s.id",
-        )
-        .bind(only)
-        .fetch_all(&self.pool)
-        .await?;
+pub(super) async fn select_session(connection: &mut SqliteConnection, id: i64) -> Result<SessionSummary, StoreProblem> {
+    select_sessions(connection, Some(id)).await?.pop().ok_or(StoreProblem::NoSession(id))
+}
 
-        let summary = |row: &SqliteRow| {
-            let source = parse(row.try_get("source")?)?;
-            Ok(SessionSummary {
-                id: row.try_get("id")?,
-                participant: row.try_get("code")?,
-                started_at: row.try_get("started_at")?,
-                protocol: row.try_get("protocol")?,
-                status: parse(row.try_get("status")?)?,
-                end_cause: row.try_get("end_cause")?,
-                source,
-                resumable: row.try_get("resumable")?,
-                simulated: source == Source::Simulated || row.try_get("marked")?,
-                duration_s: row.try_get("duration_s")?,
-                samples: row.try_get("samples")?,
-                recordings: recordings_in(row.try_get("recordings")?, row.try_get("rate_hz")?)?,
-            })
-        };
-        rows.iter().map(summary).collect()
-    }
+async fn select_sessions(
+    connection: &mut SqliteConnection,
+    only: Option<i64>,
+) -> Result<Vec<SessionSummary>, StoreProblem> {
+    // Each row is costly to fetch, so a session's recordings come as one value.
+    let rows = sqlx::query(
+        "SELECT s.id, code, started_at, protocol, status, end_cause, source, duration_s, samples, rate_hz,
+                status IN ('interrupted', 'failed') AND source <> 'replay' AND s.id IN own_sessions
+                    AND unixepoch() - coalesce(unixepoch(started_at), 0) < 12 * 3600 AS resumable,
+                (SELECT mark FROM imports i WHERE i.session_id = s.id) IS NOT NULL AS marked,
+                EXISTS (SELECT 1 FROM events e WHERE e.session_id = s.id AND e.kind = 'skipped' AND e.detail = ?2
+                        AND NOT EXISTS (SELECT 1 FROM events later WHERE later.session_id = s.id
+                                        AND later.rowid > e.rowid AND later.kind = 'step' AND later.detail <> 'doffing')
+                       ) AS went_to_doffing,
+                (SELECT json_group_array(json_array(number, purpose, arm, motor, end_sample - start_sample, discarded))
+                 FROM recordings WHERE session_id = s.id) AS recordings
+         FROM sessions s JOIN participants p ON p.id = participant_id
+         WHERE s.id BETWEEN coalesce(?1, 0) AND coalesce(?1, 1 << 62) ORDER BY s.id",
+    )
+    .bind(only)
+    .bind(ENDED_EARLY)
+    .fetch_all(connection)
+    .await?;
+    rows.iter().map(summary).collect()
+}
+
+fn summary(row: &SqliteRow) -> Result<SessionSummary, StoreProblem> {
+    let source = parse(row.try_get("source")?)?;
+    // Release 0.1.0 stored a session as complete if it had ended early and was then resumed to finish its doffing.
+    let (status, end_cause) = match parse(row.try_get("status")?)? {
+        Status::Complete if row.try_get("went_to_doffing")? => (Status::Interrupted, Some(ENDED_EARLY.into())),
+        status => (status, row.try_get("end_cause")?),
+    };
+    Ok(SessionSummary {
+        id: row.try_get("id")?,
+        participant: row.try_get("code")?,
+        started_at: row.try_get("started_at")?,
+        protocol: row.try_get("protocol")?,
+        status,
+        end_cause,
+        source,
+        resumable: row.try_get("resumable")?,
+        simulated: source == Source::Simulated || row.try_get("marked")?,
+        duration_s: row.try_get("duration_s")?,
+        samples: row.try_get("samples")?,
+        recordings: recordings_in(row.try_get("recordings")?, row.try_get("rate_hz")?)?,
+    })
 }
 
 fn recordings_in(json: &str, rate_hz: f64) -> Result<Vec<RecordingSummary>, StoreProblem> {
@@ -226,7 +263,7 @@ fn recordings_in(json: &str, rate_hz: f64) -> Result<Vec<RecordingSummary>, Stor
     let mut all: Vec<Listed> = serde_json::from_str(json).map_err(|error| StoreProblem::Damaged(error.to_string()))?;
     all.sort_by_key(|&(number, ..)| number);
     let summary = |(number, purpose, arm, motor, samples, discarded): Listed| {
-        let condition = parse_known(&arm)?.zip(parse_known(&motor)?).map(|(arm, motor)| Condition { arm, motor });
+        let condition = parse_condition(&arm, &motor)?;
         Ok(RecordingSummary {
             number,
             purpose: parse_known(&purpose)?,
@@ -238,6 +275,10 @@ fn recordings_in(json: &str, rate_hz: f64) -> Result<Vec<RecordingSummary>, Stor
     all.into_iter().map(summary).collect()
 }
 
-fn parse_known<T: std::str::FromStr>(text: &str) -> Result<Option<T>, StoreProblem> {
+pub(super) fn parse_condition(arm: &str, motor: &str) -> Result<Option<Condition>, StoreProblem> {
+    Ok(parse_known(arm)?.zip(parse_known(motor)?).map(|(arm, motor)| Condition { arm, motor }))
+}
+
+pub(super) fn parse_known<T: std::str::FromStr>(text: &str) -> Result<Option<T>, StoreProblem> {
     (text != UNKNOWN).then(|| parse(text)).transpose()
 }

@@ -1,13 +1,13 @@
 //! The layer over a session's cues and samples.
 
 use regrasp_signal::Intent::{self, Close, Open, Relax};
-use regrasp_store::Change;
+use regrasp_store::{Change, Detail, StoreProblem};
 
 use crate::fixture::{Fixture, connect};
 
 async fn cues(fixture: &Fixture, session: i64) -> Vec<(u64, u64, Intent)> {
-    let outline = fixture.store.outline(session).await.unwrap();
-    outline.recordings[0].cues.iter().map(|cue| (cue.start, cue.end, cue.intent)).collect()
+    let record = fixture.store.record(session, Detail::Outline).await.unwrap();
+    record.corrected_cues(&record.recordings[0]).iter().map(|cue| (cue.start, cue.end, cue.intent)).collect()
 }
 
 #[tokio::test]
@@ -28,7 +28,7 @@ async fn corrections_move_split_and_replace_cues_until_they_are_withdrawn() {
         amend(Change::Withdrawal { of }, None).await;
     }
     assert_eq!(cues(&fixture, session).await, original);
-    assert_eq!(fixture.store.outline(session).await.unwrap().amendments.all().len(), 6);
+    assert_eq!(fixture.store.record(session, Detail::Outline).await.unwrap().amendments.len(), 6);
 }
 
 #[tokio::test]
@@ -69,5 +69,24 @@ async fn any_stretch_of_samples_is_read_across_the_edges_of_chunks() {
             .unwrap();
         let expected = (0..).zip(&whole).filter(|(index, _)| span.contains(index));
         assert_eq!(read, expected.map(|(index, sample)| (index, sample.to_vec())).collect::<Vec<_>>());
+    }
+}
+
+#[tokio::test]
+async fn a_corrected_answer_waits_for_the_end_and_its_audit_entry_never_changes() {
+    let fixture = Fixture::new().await;
+    let journal = fixture.begin("P1").await;
+    let session = journal.session();
+    let answers = [("pain_after".into(), "3".into())];
+    let correct = async || fixture.store.correct_forms(session, &answers, "AB", "A slip").await;
+    assert!(matches!(correct().await.unwrap_err().problem, StoreProblem::InUse(_)));
+
+    // As when its process dies.
+    drop(journal);
+    assert_eq!((correct().await.unwrap().len(), correct().await.unwrap().len()), (1, 0));
+    let mut other = connect(fixture.store.path()).await;
+    for edit in ["UPDATE form_corrections SET reason = ''", "DELETE FROM form_corrections"] {
+        let refusal = sqlx::query(edit).execute(&mut other).await.unwrap_err().to_string();
+        assert!(refusal.contains("correction"), "{refusal}");
     }
 }

@@ -3,7 +3,7 @@
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 
-use regrasp_store::{Change, CustodyError, Entry, Status, Store};
+use regrasp_store::{Change, CustodyError, Detail, Entry, Status, Store};
 use sqlx::Connection;
 
 use crate::fixture::{Fixture, at, codes, connect, mode};
@@ -64,15 +64,20 @@ async fn a_restore_shows_in_a_store_that_is_open_and_can_itself_be_undone() {
     let fixture = Fixture::new().await;
     let (store, first) = (&fixture.store, fixture.session("P1").await);
     store.amend(first, Change::Note, None, "AB", "Before").await.unwrap();
-    let (outline, history) = (store.outline(first).await.unwrap(), store.history(first).await.unwrap());
+    store.correct_forms(first, &[("arat".into(), "9".into())], "AB", "Before").await.unwrap();
+    let (record, history) = (store.record(first, Detail::Samples).await.unwrap(), store.history(first).await.unwrap());
     let backup = store.back_up(None).await.unwrap();
     let bytes = fs::read(&backup).unwrap();
     store.amend(first, Change::Note, None, "AB", "After").await.unwrap();
+    store.correct_forms(first, &[("arat".into(), "12".into())], "AB", "After").await.unwrap();
     fixture.session("P2").await;
 
     let restored = Store::restore(store.path(), &backup).await.unwrap();
     assert_eq!((restored.sessions, restored.was_damaged, codes(store).await), (1, false, vec!["P1".into()]));
-    assert_eq!((store.outline(first).await.unwrap(), store.history(first).await.unwrap()), (outline, history));
+    assert_eq!(
+        (store.record(first, Detail::Samples).await.unwrap(), store.history(first).await.unwrap()),
+        (record, history)
+    );
     assert!(fs::read(&backup).unwrap() == bytes);
     assert_eq!(fixture.session("P3").await, 3, "no id is given twice");
 

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use regrasp_store::{Change, CustodyError, Erasure};
+use regrasp_store::{Change, CustodyError, Detail, Erasure};
 use sqlx::Connection;
 
 use crate::fixture::{Fixture, codes, connect};
@@ -26,19 +26,23 @@ async fn no_byte_of_their_code_text_samples_or_models_stays_in_the_open_store_or
     for code in ["P1", CODE, "P2", CODE] {
         let session = fixture.session(code).await;
         fixture.store.amend(session, Change::Note, None, "AB", &format!("{code} smiled")).await.unwrap();
+        fixture.store.correct_forms(session, &[("notes_after".into(), code.into())], code, code).await.unwrap();
     }
     let mut reader = connect(fixture.store.path()).await;
     let pieces = "SELECT substr(data, 100, 24) FROM samples WHERE session_id IN (2, 4) AND first_sample % 500 = 0";
     let mut traces: Vec<Vec<u8>> = sqlx::query_scalar(pieces).fetch_all(&mut reader).await.unwrap();
     traces.push(CODE.into());
     assert!(traces.iter().all(|trace| is_on_disk(&fixture, trace)));
-    let kept = (fixture.store.history(3).await.unwrap(), fixture.store.outline(3).await.unwrap());
+    let kept = (fixture.store.history(3).await.unwrap(), fixture.store.record(3, Detail::Samples).await.unwrap());
 
     let erasure = erase(&fixture, &CODE.to_lowercase()).await.unwrap();
     assert_eq!(erasure, Erasure { sessions: Some(2), ..Erasure::default() });
     assert!(!traces.iter().any(|trace| is_on_disk(&fixture, trace)));
     assert_eq!(codes(&fixture.store).await, ["P1", "P2"]);
-    assert_eq!((fixture.store.history(3).await.unwrap(), fixture.store.outline(3).await.unwrap()), kept);
+    assert_eq!(
+        (fixture.store.history(3).await.unwrap(), fixture.store.record(3, Detail::Samples).await.unwrap()),
+        kept
+    );
 }
 
 #[tokio::test]

@@ -66,14 +66,7 @@ pub(crate) fn session(participant: usize, id: i64) -> SessionRecord {
         format: Format::MYO_RAW,
         channels: Channel::myo(),
         recordings,
-        limits: None,
-        models: Vec::new(),
-        forms: Default::default(),
-        scores: Vec::new(),
-        commands: Vec::new(),
         motor,
-        events: Vec::new(),
-        amendments: Vec::new(),
-        imported: None,
+        ..SessionRecord::default()
     }
 }

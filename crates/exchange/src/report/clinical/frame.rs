@@ -1,17 +1,17 @@
 //! What identifies a report: its opening, and the foot of every page.
 
-use super::words::{self, NOT_RECORDED};
+use regrasp_record::{Event, Origin, SessionRecord};
+
+use super::answers::{self, CORRECTED};
+use super::words::{self, NOT_RECORDED, counted};
 use crate::report::pdf::canvas::{Colour, Pen};
 use crate::report::pdf::flow::{AFTER_LABEL, ALERT, BODY, BOTTOM, Flow, LEFT, QUIET, RULE, SMALL, STRONG, WIDTH};
-use crate::{Origin, SessionRecord};
 
 pub(super) const TITLE: &str = "Hand orthosis session report";
 const BANNER: Colour = (253, 236, 234);
 
 pub(super) fn opening(flow: &mut Flow, record: &SessionRecord) {
-    if let Some((x, y)) = flow.take(28.0, 28.0) {
-        flow.canvas.text(TITLE, (x, y + 16.0), Pen { size: 16.0, ..STRONG });
-    }
+    flow.title(TITLE);
     if let Some(warning) = words::warning(record)
         && let Some((x, y)) = flow.take(26.0, 26.0)
     {
@@ -21,7 +21,6 @@ pub(super) fn opening(flow: &mut Flow, record: &SessionRecord) {
     let is_import = record.imported.is_some();
     let is_dated = record.imported.as_ref().is_none_or(|import| import.imported_at != record.started_at);
     flow.entry("Participant", &record.participant, STRONG, 2);
-    let answer = |key: &str| record.forms.get(key).map_or(NOT_RECORDED, String::as_str);
     let source = match (record.origin, &record.side) {
         (Origin::Real, Some(side)) => format!("armband, {side} arm"),
         (origin, _) => origin.to_string(),
@@ -36,7 +35,7 @@ pub(super) fn opening(flow: &mut Flow, record: &SessionRecord) {
         [("Length", format!("{length}, {}", record.status)), ("EMG", source)],
     ];
     if !is_import {
-        let pair = |label, key| (label, answer(key).to_owned());
+        let pair = |label, key| (label, answers::shown(record, key).unwrap_or(NOT_RECORDED.into()));
         facts.push([pair("Affected side", "affected_side"), pair("Therapist", "therapist")]);
         facts.push([pair("Months since stroke", "months_since_stroke"), pair("Consent", "consent")]);
     }
@@ -46,6 +45,20 @@ pub(super) fn opening(flow: &mut Flow, record: &SessionRecord) {
     }
     if let Some(cause) = record.end_cause.as_ref().filter(|cause| !cause.is_empty()) {
         flow.entry("Ended early", cause, ALERT, 3);
+    }
+    let resumptions = record.events.iter().filter_map(|event| {
+        let Event::Resumed(cause) = event.typed() else { return None };
+        Some(format!("At {}, and resumed. {cause}", words::clock(record, event.sample)))
+    });
+    flow.entry("Interrupted", &resumptions.collect::<Vec<_>>().join("\n"), BODY, 3);
+    if !record.form_corrections.is_empty() {
+        let changes = counted(record.form_corrections.len(), "change");
+        flow.entry(
+            "Forms",
+            &format!("{changes} after the session, marked {CORRECTED} and listed under Notes"),
+            BODY,
+            1,
+        );
     }
 }
 
@@ -66,7 +79,7 @@ pub(super) fn closing(flow: &mut Flow, record: &SessionRecord) {
         format!("Regrasp {:.20} is research software and claims no regulatory conformity.", record.app_version);
     let identity = format!("{} · session {} · {}", record.participant, record.id, words::date(&record.started_at));
     let identity = flow.wrap(&identity, SMALL, WIDTH - 60.0, 1).concat();
-    let pages = flow.canvas.pages.len();
+    let pages = flow.canvas.page_count();
     for page in 0..pages {
         let (canvas, y) = (&mut flow.canvas, BOTTOM + 36.0);
         canvas.page = page;

@@ -1,16 +1,21 @@
 //! A session's report for the chart: one or two pages, with what matters most first.
 
+mod answers;
+mod control;
 mod frame;
-mod measured;
 mod notes;
-pub(super) mod plots;
-mod scored;
+mod orthosis;
+mod plots;
+mod safety;
+mod scores;
+mod signal;
 mod words;
 
 use std::io;
 use std::path::Path;
 
-use crate::SessionRecord;
+use regrasp_record::{MotorUse, SessionRecord};
+
 use crate::export::{ExportError, Failure, check, write_new_file};
 use crate::report::pdf::{self, flow::Flow};
 
@@ -28,13 +33,17 @@ pub fn write_report(record: &SessionRecord, path: &Path) -> Result<(), ExportErr
 fn render(record: &SessionRecord) -> io::Result<Vec<u8>> {
     let mut flow = Flow::new(MOST_PAGES);
     frame::opening(&mut flow, record);
-    if record.imported.is_none() {
-        scored::safety(&mut flow, record);
-        scored::scores(&mut flow, record);
-        measured::control(&mut flow, record);
-        measured::assistance(&mut flow, record).map_err(io::Error::other)?;
+    let motor = MotorUse::of(record);
+    // An import has forms only if someone filled them in afterwards.
+    if record.imported.is_none() || !record.forms.is_empty() {
+        safety::write(&mut flow, record, &motor);
+        scores::write(&mut flow, record);
     }
-    measured::signal(&mut flow, record).map_err(io::Error::other)?;
+    if record.imported.is_none() {
+        control::write(&mut flow, record);
+        orthosis::write(&mut flow, record, &motor).map_err(io::Error::other)?;
+    }
+    signal::write(&mut flow, record).map_err(io::Error::other)?;
     notes::write(&mut flow, record);
     frame::closing(&mut flow, record);
     pdf::file(flow.canvas, frame::TITLE)

@@ -1,24 +1,26 @@
 //! What people wrote, in the room that is left.
 
-use super::words;
+use regrasp_record::{Amendment, Change, Event, FormCorrection, SessionRecord};
+use regrasp_session::Forms;
+
+use super::{answers, words};
 use crate::report::pdf::flow::{BODY, Flow, LINE};
-use crate::{AmendmentRecord, SessionRecord};
 
 const FORM_NOTES: [(&str, &str); 3] =
     [("notes_before", "Before"), ("notes_after", "After"), ("armband_position", "Armband position")];
 
 pub(super) fn write(flow: &mut Flow, record: &SessionRecord) {
-    let forms = FORM_NOTES.iter().filter_map(|&(key, label)| Some((label, record.forms.get(key)?.clone())));
+    let forms = FORM_NOTES.iter().filter_map(|&(key, label)| Some((label, answers::shown(record, key)?)));
     let discarded = record
         .recordings
         .iter()
         .filter_map(|recording| Some(format!("Recording {}: {}", recording.number, recording.discarded.as_ref()?)));
-    let is_withdrawn = |number| record.amendments.iter().any(|later| later.withdraws == Some(number));
-    let standing = record.amendments.iter().filter(|one| one.withdraws.is_none() && !is_withdrawn(one.number));
+    let reviewed = record.reviewed();
     let lists = [
         ("Discarded", discarded.collect::<Vec<_>>().join("\n")),
         ("Skipped", skipped_steps(record).join("\n")),
-        ("Added in review", standing.map(|one| amendment(record, one)).collect::<Vec<_>>().join("\n")),
+        ("Forms changed later", record.form_corrections.iter().map(correction).collect::<Vec<_>>().join("\n")),
+        ("Added in review", reviewed.standing().map(|one| amendment(record, one)).collect::<Vec<_>>().join("\n")),
         ("Reading the file", record.imported.as_ref().map_or(String::new(), |import| import.notes.clone())),
     ];
     let notes: Vec<(&str, String)> = forms.chain(lists).filter(|(_, text)| !text.trim().is_empty()).collect();
@@ -38,13 +40,14 @@ pub(super) fn write(flow: &mut Flow, record: &SessionRecord) {
 }
 
 fn skipped_steps(record: &SessionRecord) -> Vec<String> {
-    let (mut step, mut skipped) = ("", Vec::new());
+    let mut step = "";
+    let mut skipped = Vec::new();
     for event in &record.events {
-        match event.kind.as_str() {
-            "step" => step = &event.detail,
-            "skipped" => {
+        match event.typed() {
+            Event::Step(entered) => step = entered,
+            Event::Skipped(reason) => {
                 let (name, time) = (step.replace('_', " "), words::clock(record, event.sample));
-                skipped.push(format!("The {name} step, at {time}: {}", event.detail));
+                skipped.push(format!("The {name} step, at {time}: {reason}"));
             }
             _ => {}
         }
@@ -52,15 +55,24 @@ fn skipped_steps(record: &SessionRecord) -> Vec<String> {
     skipped
 }
 
-fn amendment(record: &SessionRecord, amendment: &AmendmentRecord) -> String {
-    let place = match amendment.start_sample.zip(amendment.end_sample) {
-        Some((start, end)) => format!(" at {}–{}", words::clock(record, start), words::clock(record, end)),
+fn correction(correction: &FormCorrection) -> String {
+    let FormCorrection { made_at, author, field, old_value, new_value, reason, .. } = correction;
+    let known = Forms::FIELDS.iter().find(|known| known.key == field);
+    let question = known.map_or(field.clone(), |field| format!("{}, {}", field.group, field.label));
+    let [old, new] =
+        [old_value, new_value].map(|value| if value.is_empty() { "no answer".into() } else { format!("“{value}”") });
+    format!("{question} ({author}, {made_at:.10}): from {old} to {new}. {reason}")
+}
+
+fn amendment(record: &SessionRecord, amendment: &Amendment) -> String {
+    let place = match &amendment.span {
+        Some(span) => format!(" at {}–{}", words::clock(record, span.start), words::clock(record, span.end)),
         None => String::new(),
     };
-    let what = match (amendment.kind.as_str(), amendment.intent) {
-        (_, Some(intent)) => format!("Cue corrected to {intent}"),
-        ("exclusion", _) => "Excluded".into(),
-        _ => "Note".into(),
+    let what = match amendment.change {
+        Change::Cue { intent } => format!("Cue corrected to {intent}"),
+        Change::Exclusion => "Excluded".into(),
+        Change::Note | Change::Withdrawal { .. } => "Note".into(),
     };
     format!("{what}{place} ({}, {:.10}): {}", amendment.author, amendment.made_at, amendment.text)
 }

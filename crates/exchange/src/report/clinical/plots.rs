@@ -1,30 +1,36 @@
 //! The report's plots. Each fills the backend that it is given.
 
-use std::convert::Infallible;
-use std::ops::Range;
-
-use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
+use plotters::style::text_anchor::{HPos, VPos};
+use regrasp_record::{ArmedSpan, RecordingRecord, SessionRecord};
 use regrasp_signal::{CHANNELS, Intent, Patterns, Stream};
 
 use crate::report::pdf::backend::{Backend, PIXELS_PER_POINT as POINT};
-use crate::report::pdf::flow::{BODY, SMALL};
-use crate::{RecordingRecord, SessionRecord};
+use crate::report::pdf::chart::{GREY, Plotted, X_LABELS, chart, lettering};
+use crate::report::pdf::flow::{BODY, Flow, LINE, SMALL, WIDTH};
 
-pub(in crate::report) type Plotted = Result<(), DrawingAreaErrorKind<Infallible>>;
-pub(in crate::report) type Chart<'a, 'b> = ChartContext<'a, Backend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
-
-pub(in crate::report) const MOST_CHANNELS: usize = 16;
-pub(in crate::report) const X_LABELS: usize = 13;
+pub(super) const MOST_CHANNELS: usize = 16;
+pub(super) const BARS_HEIGHT: f32 = 80.0;
 const MOST_BINS: u64 = 600;
 /// The envelope's own window.
 const SHORTEST_BIN_S: f64 = 0.1;
+/// The share of levels that fit a lane, in thousandths, so that one spike does not flatten everything else.
+const FITTING_PER_MILLE: usize = 995;
+/// In points. A narrower cue has no room for its name.
+const NAMED_CUE_WIDTH: f64 = 22.0;
+const LONGEST_CHANNEL_NAME: usize = 10;
 const HEADROOM: f64 = 1.15;
 const INK: RGBColor = RGBColor(BODY.colour.0, BODY.colour.1, BODY.colour.2);
-pub(in crate::report) const GREY: RGBColor = RGBColor(SMALL.colour.0, SMALL.colour.1, SMALL.colour.2);
 const OPEN: RGBColor = RGBColor(0, 114, 178);
 const CLOSE: RGBColor = RGBColor(213, 94, 0);
+
+/// Draws a plot across the page, over its caption, if there is room.
+pub(super) fn plot(flow: &mut Flow, height: f32, caption: &str, draw: impl FnOnce(Backend) -> Plotted) -> Plotted {
+    let Some(corner) = flow.take(height, height + LINE) else { return Ok(()) };
+    draw(Backend { canvas: &mut flow.canvas, corner, size: (WIDTH, height) })?;
+    flow.paragraph(caption, SMALL, 1);
+    Ok(())
+}
 
 fn colour(intent: Intent) -> RGBColor {
     match intent {
@@ -34,56 +40,13 @@ fn colour(intent: Intent) -> RGBColor {
     }
 }
 
-pub(in crate::report) fn lettering(horizontal: HPos, vertical: VPos) -> TextStyle<'static> {
-    TextStyle::from(("sans-serif", SMALL.size * POINT as f32))
-        .with_color(GREY)
-        .into_text_style(&(1, 1))
-        .pos(Pos::new(horizontal, vertical))
-}
-
-/// Lets `fill` draw, and adds the axes. `x_label` words each number along the bottom.
-pub(in crate::report) fn chart(
-    backend: Backend,
-    (x, y): (Range<f64>, Range<f64>),
-    x_label: impl Fn(f64) -> String,
-    [x_labels, y_labels]: [usize; 2],
-    fill: impl FnOnce(&mut Chart) -> Plotted,
-) -> Plotted {
-    let area = backend.into_drawing_area();
-    let mut chart = ChartBuilder::on(&area)
-        .margin_top(8 * POINT)
-        .margin_right(10 * POINT)
-        .x_label_area_size(14 * POINT)
-        .y_label_area_size(48 * POINT)
-        .build_cartesian_2d(x, y)?;
-    fill(&mut chart)?;
-    let number = |value: f64| (value * 1000.0).round() / 1000.0;
-    chart
-        .configure_mesh()
-        .disable_mesh()
-        .axis_style(GREY.stroke_width(5))
-        .set_all_tick_mark_size(2 * POINT)
-        .label_style(lettering(HPos::Left, VPos::Top))
-        .x_labels(x_labels)
-        .y_labels(y_labels)
-        .x_label_formatter(&|&value| x_label(number(value)))
-        .y_label_formatter(&|&value| number(value).to_string())
-        .draw()
-}
-
 /// The level of each channel over the first `length` samples of a recording, under its cues.
-pub(in crate::report) fn activity(
-    backend: Backend,
-    record: &SessionRecord,
-    recording: &RecordingRecord,
-    length: u64,
-) -> Plotted {
+pub(super) fn activity(backend: Backend, record: &SessionRecord, recording: &RecordingRecord, length: u64) -> Plotted {
     let bin = length.div_ceil(MOST_BINS).max(record.format.samples(SHORTEST_BIN_S)).max(1);
     let traces = levels(record, recording, length, bin);
     let mut all: Vec<f64> = traces.iter().flatten().flatten().copied().collect();
     all.sort_by(f64::total_cmp);
-    // One spike must not flatten everything else.
-    let full = all.get(all.len() * 995 / 1000).copied().filter(|&level| level > 0.0).unwrap_or(1.0);
+    let full = all.get(all.len() * FITTING_PER_MILLE / 1000).copied().filter(|&level| level > 0.0).unwrap_or(1.0);
     let (lanes, length_s) = (traces.len() as f64, record.format.seconds(length));
     let (top, plot_width) = (lanes + 0.8, f64::from(backend.size.0));
 
@@ -97,7 +60,7 @@ pub(in crate::report) fn activity(
                 let [start_s, end_s] = [cue.start, cue.end.min(length)].map(|sample| record.format.seconds(sample));
                 let shade = colour(cue.intent).mix(if cue.intent == Intent::Relax { 0.05 } else { 0.2 });
                 chart.plotting_area().draw(&Rectangle::new([(start_s, top), (end_s, 0.0)], shade.filled()))?;
-                if (end_s - start_s) / length_s * plot_width > 22.0 {
+                if (end_s - start_s) / length_s * plot_width > NAMED_CUE_WIDTH {
                     let middle = (f64::midpoint(start_s, end_s), lanes + 0.4);
                     let name = Text::new(cue.intent.to_string(), middle, lettering(HPos::Center, VPos::Center));
                     chart.plotting_area().draw(&name)?;
@@ -105,7 +68,8 @@ pub(in crate::report) fn activity(
             }
             for ((trace, channel), lane) in traces.iter().zip(&record.channels).zip(1..) {
                 let floor = lanes - f64::from(lane);
-                let name: String = channel.name.chars().filter(|letter| !letter.is_control()).take(10).collect();
+                let name: String =
+                    channel.name.chars().filter(|letter| !letter.is_control()).take(LONGEST_CHANNEL_NAME).collect();
                 let name = Text::new(name, (-3 * POINT, 0), lettering(HPos::Right, VPos::Center));
                 chart.plotting_area().draw(&(EmptyElement::at((0.0, floor + 0.3)) + name))?;
                 let points = (0..).zip(trace).map(|(number, level)| {
@@ -141,7 +105,7 @@ fn levels(record: &SessionRecord, recording: &RecordingRecord, length: u64, bin:
 }
 
 /// The typical level of each pod while each intent was cued.
-pub(in crate::report) fn patterns(backend: Backend, patterns: &Patterns) -> Plotted {
+pub(super) fn patterns(backend: Backend, patterns: &Patterns) -> Plotted {
     const BAR: f64 = 0.22;
     let levels = Intent::ALL.map(|intent| patterns.level(intent).map(f64::from));
     let top = levels.as_flattened().iter().copied().fold(1.0, f64::max) * HEADROOM;
@@ -166,12 +130,7 @@ pub(in crate::report) fn patterns(backend: Backend, patterns: &Patterns) -> Plot
 }
 
 /// How many of `times_s` fall in each minute, over the shaded stretches in which the motor was armed.
-pub(in crate::report) fn openings(
-    backend: Backend,
-    times_s: &[f64],
-    armed_s: &[Range<f64>],
-    duration_s: f64,
-) -> Plotted {
+pub(super) fn openings(backend: Backend, times_s: &[f64], armed: &[ArmedSpan], duration_s: f64) -> Plotted {
     let minutes = (duration_s / 60.0).ceil().max(1.0);
     let bars: Vec<(f64, f64)> = times_s
         .chunk_by(|one, other| (one / 60.0).floor() == (other / 60.0).floor())
@@ -184,10 +143,10 @@ pub(in crate::report) fn openings(
         |time| format!("{time} min"),
         [X_LABELS, 4],
         |chart| {
-            let shade = |span: &Range<f64>| {
-                Rectangle::new([(span.start / 60.0, top), (span.end / 60.0, 0.0)], GREY.mix(0.12).filled())
+            let shade = |span: &ArmedSpan| {
+                Rectangle::new([(span.start_s / 60.0, top), (span.end_s / 60.0, 0.0)], GREY.mix(0.12).filled())
             };
-            chart.draw_series(armed_s.iter().map(shade))?;
+            chart.draw_series(armed.iter().map(shade))?;
             let bar = |&(minute, count): &(f64, f64)| {
                 Rectangle::new([(minute + 0.1, count), (minute + 0.9, 0.0)], OPEN.filled())
             };

@@ -1,8 +1,9 @@
 //! Values in the clinic's words.
 
-use regrasp_session::{Arm, Condition};
+use regrasp_record::{Origin, SessionRecord};
+use regrasp_session::{Arm, Condition, FULL_TRAVEL};
 
-use crate::{Origin, SessionRecord, date};
+use crate::date;
 
 pub(super) const NOT_RECORDED: &str = "not recorded";
 
@@ -34,6 +35,11 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// A position, or a speed in positions a second, as a share of the full travel.
+pub(super) fn percent(position: u16) -> String {
+    format!("{}%", f64::from(position) * 100.0 / f64::from(FULL_TRAVEL))
+}
+
 pub(super) fn newtons(force_dn: u16) -> String {
     format!("{:.0} N", f64::from(force_dn) / 10.0)
 }
@@ -44,6 +50,7 @@ pub(super) fn warning(record: &SessionRecord) -> Option<&'static str> {
         Origin::Simulated => Some("SIMULATED DATA: not recorded from a person"),
         Origin::Synthetic => Some("SYNTHETIC DATA: not recorded from a person"),
         Origin::Replayed => Some("REPLAY: the EMG came from a file"),
+        _ if record.gripper => Some("GRIPPER: no hand was moved"),
         _ => record.simulated_orthosis.then_some("SIMULATED ORTHOSIS: no hand was moved"),
     }
 }

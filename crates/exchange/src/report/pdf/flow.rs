@@ -1,7 +1,5 @@
 //! Lays headings, tables and paragraphs down the pages, up to a limit.
 
-use pdf_writer::Content;
-
 use super::canvas::{Canvas, Colour, PAGE, Pen, Point};
 use super::fonts::Weight;
 
@@ -12,6 +10,9 @@ const TOP: f32 = 44.0;
 /// Leaves room for the signature and the footer.
 pub(in crate::report) const BOTTOM: f32 = PAGE.1 - 84.0;
 const HEADING_HEIGHT: f32 = 27.0;
+const TITLE_HEIGHT: f32 = 28.0;
+/// From the foot of a line up to its baseline.
+pub(in crate::report) const DESCENT: f32 = 3.0;
 const LABEL_WIDTH: f32 = 112.0;
 /// The share of the width at which the text of an entry starts.
 pub(in crate::report) const AFTER_LABEL: f32 = LABEL_WIDTH / WIDTH;
@@ -23,6 +24,7 @@ pub(in crate::report) const STRONG: Pen = Pen { weight: Weight::Bold, ..BODY };
 pub(in crate::report) const QUIET: Pen = Pen { colour: (85, 92, 100), ..BODY };
 pub(in crate::report) const SMALL: Pen = Pen { size: 7.0, ..QUIET };
 pub(in crate::report) const ALERT: Pen = Pen { colour: (165, 30, 25), ..STRONG };
+const TITLE: Pen = Pen { size: 16.0, ..STRONG };
 const HEADING: Pen = Pen { size: 10.5, ..STRONG };
 
 pub(in crate::report) struct Flow {
@@ -41,12 +43,12 @@ impl Flow {
     /// Takes `height` and gives its top left corner, on the next page unless this one has `needed`.
     pub(in crate::report) fn take(&mut self, height: f32, needed: f32) -> Option<Point> {
         if self.y + needed > BOTTOM {
-            if self.canvas.pages.len() == self.most_pages {
+            if self.canvas.page_count() == self.most_pages {
                 self.is_shortened = true;
                 return None;
             }
-            self.canvas.pages.push(Content::new());
-            (self.canvas.page, self.y) = (self.canvas.page + 1, TOP);
+            self.canvas.add_page();
+            self.y = TOP;
         }
         self.y += height;
         Some((LEFT, self.y - height))
@@ -54,8 +56,16 @@ impl Flow {
 
     /// How many lines still fit under one more heading, wherever the page breaks.
     pub(in crate::report) fn lines_left(&self) -> usize {
-        let height = BOTTOM - self.y + (self.most_pages - self.canvas.pages.len()) as f32 * (BOTTOM - TOP - 3.0 * LINE);
+        let later_pages = (self.most_pages - self.canvas.page_count()) as f32;
+        // A page may end a few lines short, to keep a heading with its text.
+        let height = BOTTOM - self.y + later_pages * (BOTTOM - TOP - 3.0 * LINE);
         ((height - HEADING_HEIGHT) / LINE) as usize
+    }
+
+    pub(in crate::report) fn title(&mut self, text: &str) {
+        if let Some((x, y)) = self.take(TITLE_HEIGHT, TITLE_HEIGHT) {
+            self.canvas.text(text, (x, y + TITLE.size), TITLE);
+        }
     }
 
     /// A heading that stays with the `following` height.
@@ -72,7 +82,7 @@ impl Flow {
         let ends = starts.iter().skip(1).map(|end| end * WIDTH - CELL_GAP).chain([WIDTH]);
         for ((start, end), &(text, pen)) in starts.iter().map(|start| start * WIDTH).zip(ends).zip(cells) {
             let line = self.wrap(text, pen, end - start, 1).concat();
-            self.canvas.text(&line, (x + start, y + LINE - 3.0), pen);
+            self.canvas.text(&line, (x + start, y + LINE - DESCENT), pen);
         }
     }
 
@@ -127,19 +137,25 @@ impl Flow {
             let plain = paragraph.replace(char::is_control, " ").split_whitespace().collect::<Vec<_>>().join(" ");
             let mut rest = plain.as_str();
             while !rest.is_empty() && lines.len() <= most_lines {
-                // No line holds more letters than it is points wide.
-                let ends = rest.char_indices().map(|(at, letter)| at + letter.len_utf8());
-                let ends: Vec<usize> = ends.take(width as usize).collect();
-                let mut fits = |end: &usize| self.canvas.width(&rest[..*end], pen) <= width;
-                let count = if ends.last().is_some_and(&mut fits) { ends.len() } else { ends.partition_point(fits) };
-                let end = ends[count.max(1) - 1];
-                let is_word_end = rest[end..].chars().next().is_none_or(|next| next == ' ');
-                let end =
-                    if is_word_end { end } else { rest[..end].rfind(' ').filter(|&at| at > end / 2).unwrap_or(end) };
+                let end = self.end_of_line(rest, pen, width);
                 lines.push(rest[..end].to_owned());
                 rest = rest[end..].trim_start();
             }
         }
         lines
+    }
+
+    /// Where the first line of `text` ends: after at least one letter, and at a space unless that halves the line.
+    fn end_of_line(&mut self, text: &str, pen: Pen, width: f32) -> usize {
+        // No line holds more letters than it is points wide.
+        let ends = text.char_indices().map(|(at, letter)| at + letter.len_utf8());
+        let ends: Vec<usize> = ends.take((width as usize).max(1)).collect();
+        let mut fits = |end: &usize| self.canvas.width(&text[..*end], pen) <= width;
+        let letters = if ends.last().is_some_and(&mut fits) { ends.len() } else { ends.partition_point(fits) };
+        let end = ends[letters.max(1) - 1];
+        if text[end..].chars().next().is_none_or(|next| next == ' ') {
+            return end;
+        }
+        text[..end].rfind(' ').filter(|&space| space > end / 2).unwrap_or(end)
     }
 }

@@ -1,11 +1,13 @@
 //! Text as glyphs: in the built-in DejaVu Sans, and in the computer's own fonts for scripts that it lacks.
+//!
+//! krilla embeds fonts, but sets only text of one font and one direction. So a line is cut into such runs here.
 
-use std::borrow::Cow;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use fontdb::{Database, Style};
+use krilla::Data;
+use krilla::text::{GlyphId, KrillaGlyph};
 use rustybuzz::{Direction, Face, UnicodeBuffer};
-use subsetter::GlyphRemapper;
 use ttf_parser::Permissions;
 use unicode_bidi::ParagraphBidiInfo;
 
@@ -19,30 +21,28 @@ pub(in crate::report) enum Weight {
     Bold,
 }
 
-pub(in crate::report) struct Font {
-    pub data: Cow<'static, [u8]>,
+struct Font {
+    data: Data,
     /// Its place in a file that holds several.
-    pub index: u32,
-    /// Numbers the glyphs that are used, as the embedded subset will.
-    pub used: GlyphRemapper,
-    /// What each of those stands for, so that the text can be searched and copied.
-    pub texts: BTreeMap<u16, String>,
+    index: u32,
+    embedded: krilla::text::Font,
 }
 
-/// Lengths are in ems.
-pub(in crate::report) struct Glyph {
-    pub font: usize,
-    pub id: u16,
-    /// How far the font itself would move on after it.
-    pub own_width: f32,
-    pub advance: f32,
-    pub offset: (f32, f32),
-    /// Empty for all but the first glyph of a cluster.
+/// Text in one font and one direction, as glyphs from left to right. Their lengths are in ems.
+pub(super) struct Run {
+    pub font: krilla::text::Font,
     pub text: String,
+    pub glyphs: Vec<KrillaGlyph>,
+}
+
+impl Run {
+    pub(super) fn width_ems(&self) -> f32 {
+        self.glyphs.iter().map(|glyph| glyph.x_advance).sum()
+    }
 }
 
 pub(in crate::report) struct Fonts {
-    pub all: Vec<Font>,
+    all: Vec<Font>,
     /// Whether some character was in no font.
     pub is_incomplete: bool,
     chosen: HashMap<(char, Weight), Option<usize>>,
@@ -51,66 +51,72 @@ pub(in crate::report) struct Fonts {
 }
 
 impl Font {
-    fn new(data: Cow<'static, [u8]>, index: u32) -> Self {
-        Self { data, index, used: GlyphRemapper::new(), texts: BTreeMap::new() }
+    fn new(data: Data, index: u32) -> Option<Self> {
+        Some(Self { embedded: krilla::text::Font::new(data.clone(), index)?, data, index })
+    }
+
+    fn shape(&self, text: String, direction: Direction) -> Option<Run> {
+        let face = Face::from_slice(self.data.as_ref(), self.index)?;
+        let mut buffer = UnicodeBuffer::new();
+        buffer.push_str(&text);
+        buffer.set_direction(direction);
+        let shaped = rustybuzz::shape(&face, &[], buffer);
+
+        // A glyph stands for the text from the start of its cluster to that of the next, for searching and copying.
+        let mut starts: Vec<usize> = shaped.glyph_infos().iter().map(|info| info.cluster as usize).collect();
+        starts.sort_unstable();
+        let end_of = |start| starts.get(starts.partition_point(|&other| other <= start)).copied();
+        let ems = |units: i32| units as f32 / face.units_per_em() as f32;
+        let glyphs = shaped.glyph_infos().iter().zip(shaped.glyph_positions()).map(|(info, position)| {
+            let start = info.cluster as usize;
+            KrillaGlyph {
+                glyph_id: GlyphId::new(info.glyph_id),
+                text_range: start..end_of(start).unwrap_or(text.len()),
+                x_advance: ems(position.x_advance),
+                y_advance: ems(position.y_advance),
+                x_offset: ems(position.x_offset),
+                y_offset: ems(position.y_offset),
+                location: None,
+            }
+        });
+        Some(Run { font: self.embedded.clone(), glyphs: glyphs.collect(), text })
     }
 }
 
 impl Fonts {
-    pub(in crate::report) fn new() -> Self {
-        let all = [dejavu::sans::regular(), dejavu::sans::bold()].map(|data| Font::new(data.into(), 0)).into();
+    pub(super) fn new() -> Self {
+        let built_in = [dejavu::sans::regular(), dejavu::sans::bold()];
+        let all = built_in.map(|data| Font::new(data.into(), 0).expect("the built-in fonts are sound")).into();
         Self { all, is_incomplete: false, chosen: HashMap::new(), installed: None }
     }
 
-    /// The glyphs of one line, from left to right.
-    pub(in crate::report) fn shape(&mut self, line: &str, weight: Weight) -> Vec<Glyph> {
-        let mut glyphs = Vec::new();
+    /// The runs of one line, from left to right.
+    pub(super) fn shape(&mut self, line: &str, weight: Weight) -> Vec<Run> {
+        let mut runs = Vec::new();
         if line.is_empty() {
-            return glyphs;
+            return runs;
         }
-        let (levels, runs) = ParagraphBidiInfo::new(line, None).visual_runs(0..line.len());
-        for run in runs {
-            let is_reversed = levels[run.start].is_rtl();
-            let letters: Vec<_> = line[run].chars().map(|letter| (self.font_for(letter, weight), letter)).collect();
-            let mut parts: Vec<_> = letters.chunk_by(|one, other| one.0 == other.0).collect();
-            if is_reversed {
+        let (levels, stretches) = ParagraphBidiInfo::new(line, None).visual_runs(0..line.len());
+        for stretch in stretches {
+            let direction =
+                if levels[stretch.start].is_rtl() { Direction::RightToLeft } else { Direction::LeftToRight };
+            let letters: Vec<_> = line[stretch].chars().map(|letter| (self.font_for(letter, weight), letter)).collect();
+            let mut parts: Vec<_> = letters.chunk_by(|(one, _), (other, _)| one == other).collect();
+            if direction == Direction::RightToLeft {
                 parts.reverse();
             }
             for part in parts {
                 let (font, text) = match part[0].0 {
                     Some(font) => (font, part.iter().map(|&(_, letter)| letter).collect()),
-                    None => (weight as usize, STAND_IN.repeat(part.len())),
+                    None => {
+                        self.is_incomplete = true;
+                        (weight as usize, STAND_IN.repeat(part.len()))
+                    }
                 };
-                self.is_incomplete |= part[0].0.is_none();
-                glyphs.extend(self.shape_in(font, &text, is_reversed).unwrap_or_default());
+                runs.extend(self.all[font].shape(text, direction));
             }
         }
-        glyphs
-    }
-
-    fn shape_in(&self, font: usize, text: &str, is_reversed: bool) -> Option<Vec<Glyph>> {
-        let face = Face::from_slice(&self.all[font].data, self.all[font].index)?;
-        let mut buffer = UnicodeBuffer::new();
-        buffer.push_str(text);
-        buffer.set_direction(if is_reversed { Direction::RightToLeft } else { Direction::LeftToRight });
-        let shaped = rustybuzz::shape(&face, &[], buffer);
-
-        let ems = |units: i32| units as f32 / face.units_per_em() as f32;
-        let starts = || shaped.glyph_infos().iter().map(|info| info.cluster as usize);
-        let mut previous = None;
-        let glyphs = shaped.glyph_infos().iter().zip(shaped.glyph_positions()).map(|(info, position)| {
-            let (id, start) = (info.glyph_id as u16, info.cluster as usize);
-            let end = starts().filter(|&other| other > start).min().unwrap_or(text.len());
-            Glyph {
-                font,
-                id,
-                own_width: ems(face.glyph_hor_advance(ttf_parser::GlyphId(id)).unwrap_or(0).into()),
-                advance: ems(position.x_advance),
-                offset: (ems(position.x_offset), ems(position.y_offset)),
-                text: if previous.replace(start) == Some(start) { String::new() } else { text[start..end].into() },
-            }
-        });
-        Some(glyphs.collect())
+        runs
     }
 
     fn font_for(&mut self, letter: char, weight: Weight) -> Option<usize> {
@@ -118,7 +124,7 @@ impl Fonts {
             return font;
         }
         let mut loaded = [weight as usize].into_iter().chain(0..self.all.len());
-        let font = loaded.find(|&font| draws(&self.all[font].data, self.all[font].index, letter));
+        let font = loaded.find(|&font| draws(self.all[font].data.as_ref(), self.all[font].index, letter));
         let font = font.or_else(|| self.load_installed(letter));
         self.chosen.insert((letter, weight), font);
         font
@@ -132,11 +138,11 @@ impl Fonts {
         });
         let mut faces: Vec<_> = installed.faces().filter(|face| face.style == Style::Normal).collect();
         faces.sort_by_key(|face| {
-            (face.weight.0.abs_diff(400), !face.post_script_name.contains("Sans"), face.monospaced)
+            (face.weight.0.abs_diff(fontdb::Weight::NORMAL.0), !face.post_script_name.contains("Sans"), face.monospaced)
         });
         let load = |data: &[u8], index| {
             let is_usable = draws(data, index, letter) && may_embed(data, index);
-            is_usable.then(|| Font::new(data.to_vec().into(), index))
+            is_usable.then(|| Font::new(data.to_vec().into(), index))?
         };
         self.all.push(faces.iter().find_map(|face| installed.with_face_data(face.id, load)?)?);
         Some(self.all.len() - 1)
@@ -149,10 +155,9 @@ fn draws(data: &[u8], index: u32, letter: char) -> bool {
 
 /// Its licence must allow a subset in a document, and its glyphs must be plain outlines.
 fn may_embed(data: &[u8], index: u32) -> bool {
-    let is_allowed = ttf_parser::Face::parse(data, index).is_ok_and(|face| {
-        face.permissions() != Some(Permissions::Restricted)
-            && face.is_subsetting_allowed()
-            && face.tables().colr.is_none()
-    });
-    is_allowed && subsetter::subset(data, index, &GlyphRemapper::new()).is_ok()
+    ttf_parser::Face::parse(data, index).is_ok_and(|face| {
+        let tables = face.tables();
+        let is_outlined = (tables.glyf.is_some() || tables.cff.is_some()) && tables.colr.is_none();
+        is_outlined && face.permissions() != Some(Permissions::Restricted) && face.is_subsetting_allowed()
+    })
 }

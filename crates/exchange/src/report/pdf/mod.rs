@@ -2,6 +2,7 @@
 
 pub(super) mod backend;
 pub(super) mod canvas;
+pub(super) mod chart;
 mod file;
 pub(super) mod flow;
 pub(super) mod fonts;

@@ -5,8 +5,8 @@ use std::ops::Range;
 use plotters::prelude::*;
 
 use super::document::{Bars, Line};
-use crate::report::clinical::plots::{GREY, Plotted, X_LABELS, chart};
 use crate::report::pdf::backend::{Backend, PIXELS_PER_POINT as POINT};
+use crate::report::pdf::chart::{GREY, Plotted, X_LABELS, chart};
 
 /// Okabe and Ito's, which readers with any colour vision tell apart.
 const COLOURS: [RGBColor; 6] = [

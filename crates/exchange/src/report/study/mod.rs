@@ -2,5 +2,6 @@
 
 mod document;
 mod figures;
+mod layout;
 
 pub use document::{Bars, Block, Document, Line};

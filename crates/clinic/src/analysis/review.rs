@@ -1,8 +1,11 @@
 //! What happened in a session, with every time in seconds on its sample clock.
 
+use std::collections::BTreeMap;
+
+use regrasp_record::{Amendment, Change, FormCorrection, MotorUse, RecordingRecord, SessionRecord};
 use regrasp_session::{Condition, Forms, Purpose, Score};
 use regrasp_signal::{Format, Intent};
-use regrasp_store::{Amendment, Change, OutlinedModel, OutlinedRecording, SessionSummary};
+use regrasp_store::{Detail, OutlinedModel, SessionSummary};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -32,6 +35,12 @@ pub struct Review {
     pub events: Vec<ReviewedEvent>,
     /// The heading, the question and the answer of each field that was filled in.
     pub answers: Vec<(&'static str, &'static str, String)>,
+    /// The same answers, by the key of their field.
+    pub forms: BTreeMap<String, String>,
+    /// The audit trail of the answers that were entered or changed after the session, oldest first.
+    pub form_corrections: Vec<FormCorrection>,
+    /// What the motor did, and every fault, as in the report.
+    pub motor_use: MotorUse,
     /// Its task scores.
     pub scores: Vec<Score>,
     /// If it was imported: the name of the file, and what the reader skipped or assumed, a line each.
@@ -116,25 +125,26 @@ pub struct ReviewedAmendment {
 impl Clinic {
     /// Reads session `id` for review. One that is running is read as far as it has got.
     pub async fn review(&self, id: i64) -> Result<Review, ReviewError> {
-        let outline = self.store.outline(id).await?;
-        let format = outline.format;
-        let commands = outline.commands.iter().map(|stored| ReviewedCommand {
+        let record = self.store.record(id, Detail::Motor).await?;
+        let reviewed = record.reviewed();
+        let format = record.format;
+        let commands = record.commands.iter().map(|stored| ReviewedCommand {
             time_s: format.seconds(stored.sample),
             command: stored.command.clone(),
             position: stored.position,
             cause: stored.cause.clone(),
         });
-        let events = outline.events.iter().map(|stored| ReviewedEvent {
+        let events = record.events.iter().map(|stored| ReviewedEvent {
             time_s: format.seconds(stored.sample),
             kind: stored.kind.clone(),
             detail: stored.detail.clone(),
         });
         let answers = Forms::FIELDS
             .iter()
-            .filter_map(|field| Some((field.group, field.label, outline.forms.get(field.key)?.clone())));
+            .filter_map(|field| Some((field.group, field.label, record.forms.get(field.key)?.clone())));
         let amendment = |Amendment { number, made_at, author, change, span, text }| ReviewedAmendment {
             span_s: span.map(|span| (format.seconds(span.start), format.seconds(span.end))),
-            is_withdrawn: outline.amendments.is_withdrawn(number),
+            is_withdrawn: reviewed.is_withdrawn(number),
             number,
             made_at,
             author,
@@ -144,24 +154,28 @@ impl Clinic {
         Ok(Review {
             session: self.store.session(id).await?,
             format,
-            length_s: format.seconds(outline.end),
-            recordings: outline.recordings.iter().map(|recording| ReviewedRecording::of(recording, format)).collect(),
-            results: self.stored_results(id, &outline).await?,
+            length_s: format.seconds(record.end_sample),
+            recordings: record.recordings.iter().map(|recording| ReviewedRecording::of(recording, &record)).collect(),
+            results: self.stored_results(&record).await?,
             commands: commands.collect(),
             events: events.collect(),
             answers: answers.collect(),
-            amendments: outline.amendments.all().iter().cloned().map(amendment).collect(),
-            channels: outline.channels,
-            models: outline.models,
-            scores: outline.scores,
-            import: outline.import,
+            amendments: reviewed.all().iter().cloned().map(amendment).collect(),
+            channels: record.channel_labels(),
+            models: record.models.iter().map(OutlinedModel::from).collect(),
+            motor_use: MotorUse::of(&record),
+            forms: record.forms,
+            form_corrections: record.form_corrections,
+            scores: record.scores,
+            import: record.imported.map(|import| (import.file_name, import.notes)),
         })
     }
 }
 
 impl ReviewedRecording {
-    fn of(recording: &OutlinedRecording, format: Format) -> Self {
-        let cues = recording.cues.iter().map(|cue| ReviewedCue {
+    fn of(recording: &RecordingRecord, record: &SessionRecord) -> Self {
+        let format = record.format;
+        let cues = record.corrected_cues(recording).into_iter().map(|cue| ReviewedCue {
             start_s: format.seconds(cue.start),
             end_s: format.seconds(cue.end),
             intent: cue.intent,

@@ -1,0 +1,75 @@
+//! What was recorded, with plots of the support set.
+
+use regrasp_record::{Channel, RecordingRecord, SessionRecord};
+use regrasp_session::Purpose;
+use regrasp_signal::{Intent, LabelledFrames, Patterns, Recording, Sample, Stream};
+
+use super::plots::{self, BARS_HEIGHT, plot};
+use super::words::{self, counted};
+use crate::report::pdf::chart::Plotted;
+use crate::report::pdf::flow::{BODY, Flow, LINE};
+
+/// A longer plot would leave a cue too narrow to read.
+const LONGEST_PLOT_S: f64 = 90.0;
+const ACTIVITY_HEIGHT: f32 = 170.0;
+
+pub(super) fn write(flow: &mut Flow, record: &SessionRecord) -> Plotted {
+    let channels = record.channels.len();
+    let kept = || record.recordings.iter().filter(|recording| recording.discarded.is_none());
+    let with_samples = kept().filter(|recording| recording.rows(channels).next().is_some());
+    let shown = with_samples.min_by_key(|one| (one.purpose != Some(Purpose::Support), one.cues.is_empty()));
+    flow.heading("Signal", 4.0 * LINE + shown.map_or(0.0, |_| ACTIVITY_HEIGHT));
+
+    let length: u64 = kept().map(RecordingRecord::length).fold(0, u64::saturating_add);
+    let arrived: usize = kept().map(|recording| recording.rows(channels).count()).sum();
+    let recordings = format!(
+        "{} kept ({}), {} discarded; {:.1}% of samples lost",
+        kept().count(),
+        words::duration(record.format.seconds(length)),
+        record.recordings.len() - kept().count(),
+        100.0 * length.saturating_sub(arrived as u64) as f64 / length.max(1) as f64
+    );
+    flow.entry("Recordings", &recordings, BODY, 2);
+    let cues = |intent| kept().flat_map(cued_intents).filter(|&cued| cued == intent).count();
+    let cues = match Intent::ALL.map(cues) {
+        [0, 0, 0] => "no cues".into(),
+        [relax, open, close] => format!("cues: {open} open, {close} close, {relax} relax"),
+    };
+    let stream = if record.format.stream == Stream::Raw { "raw" } else { "rectified" };
+    let format = format!("{}, {stream}, at {} Hz; {cues}", counted(channels, "channel"), record.format.rate_hz);
+    flow.entry("Content", &format, BODY, 2);
+
+    let Some(recording) = shown else { return Ok(()) };
+    let length = recording.length().min(record.format.samples(LONGEST_PLOT_S));
+    let caption = format!(
+        "Activity of {} in {}{}, all on one scale.",
+        if channels > plots::MOST_CHANNELS { "the first channels" } else { "each channel" },
+        if length < recording.length() { format!("the first {LONGEST_PLOT_S} s of ") } else { String::new() },
+        match recording.purpose {
+            Some(Purpose::Support) => "the support set".into(),
+            _ => format!("recording {}", recording.number),
+        }
+    );
+    plot(flow, ACTIVITY_HEIGHT, &caption, |backend| plots::activity(backend, record, recording, length))?;
+    let Some(patterns) = patterns(record, recording) else { return Ok(()) };
+    let caption =
+        "Typical rectified level of each pod under each cue. The more the cues differ, the easier control is.";
+    plot(flow, BARS_HEIGHT, caption, |backend| plots::patterns(backend, &patterns))
+}
+
+/// The intent of each cue. One that an exclusion has cut in two is still one.
+fn cued_intents(recording: &RecordingRecord) -> impl Iterator<Item = Intent> {
+    let resumes = |start| recording.excluded.iter().any(|stretch| stretch.end == start);
+    recording
+        .cues
+        .chunk_by(move |one, next| one.intent == next.intent && resumes(next.start))
+        .map(|parts| parts[0].intent)
+}
+
+/// None unless the recording is a Myo's and cues all three intents.
+fn patterns(record: &SessionRecord, recording: &RecordingRecord) -> Option<Patterns> {
+    record.channels.iter().all(|channel| channel.unit == Channel::COUNT).then_some(())?;
+    let sample = |(index, row): (u64, &[f32])| Some((index, Sample::try_from(row).ok()?));
+    let samples: Vec<_> = recording.rows(record.channels.len()).map(sample).collect::<Option<_>>()?;
+    Patterns::of(&LabelledFrames::from(&Recording::closed_up(record.format, &samples, &recording.own_cues())))
+}
