@@ -4,11 +4,16 @@
 
 use std::time::Duration;
 
-use regrasp_session::{Cause, Limits, Order};
+use regrasp_session::{ArmMovement, Cause, Check, ConditionResult, Limits, Order};
 use serde::{Deserialize, Serialize};
 
 /// The detail of the `skipped` event with which a therapist goes straight to doffing.
 pub const ENDED_EARLY: &str = "The therapist ended the session early.";
+/// The details of the `personalisation` events with which release 0.1.0 ended a try at a better model.
+pub const REFINED: [&str; 2] = [
+    "The extra recordings gave a better model, which is now in use.",
+    "The extra recordings gave no better model, so this one stays.",
+];
 /// The name of the step in which the range is fitted.
 const FITTING_STEP: &str = "fit";
 
@@ -84,6 +89,24 @@ pub enum Event<'a> {
     Personalisation(&'a str),
     /// The cues could not be spoken.
     NoSound(&'a str),
+    /// The model in use was judged anew.
+    Check(Check),
+    /// The check ceased to hold.
+    CheckVoid(&'a str),
+    /// The therapist discarded this poor result, to record it again.
+    CheckRedone(ConditionResult),
+    /// The cue that starts here led this movement of the arm.
+    Movement(ArmMovement),
+    /// This pod, counted from 1, is left out from here on.
+    PodLeftOut(u8),
+    /// The therapist kept this position as the travel limit.
+    Fitted(u16),
+    /// No pull may last longer than this many seconds from here on.
+    LongestHold(u32),
+    /// The therapist gave a reason for using the motor despite these flags.
+    Flags(&'a str),
+    /// A form was reopened, and an answer changed.
+    FormChanged(FormChange),
     /// One that no figure depends on, or whose detail was left out.
     Other,
 }
@@ -95,6 +118,15 @@ pub struct Arming {
     pub reason: Option<String>,
     /// The limits sent to the controller.
     pub limits: Limits,
+}
+
+/// The first change of an answer outside its form's step.
+#[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
+pub struct FormChange {
+    /// The key of the question.
+    pub field: String,
+    /// The answer before, unless it was text.
+    pub was: Option<String>,
 }
 
 impl CommandRecord {
@@ -129,6 +161,15 @@ impl EventRecord {
             "armband_lost" => Event::ArmbandLost(detail),
             "personalisation" => Event::Personalisation(detail),
             "no_sound" => Event::NoSound(detail),
+            "check" => serde_json::from_str(detail).map_or(Event::Other, Event::Check),
+            "check_void" => Event::CheckVoid(detail),
+            "check_redone" => serde_json::from_str(detail).map_or(Event::Other, Event::CheckRedone),
+            "movement" => detail.parse().map_or(Event::Other, Event::Movement),
+            "pod_left_out" => detail.parse().map_or(Event::Other, Event::PodLeftOut),
+            "fitted" => detail.parse().map_or(Event::Other, Event::Fitted),
+            "longest_hold" => detail.parse().map_or(Event::Other, Event::LongestHold),
+            "flags" => Event::Flags(detail),
+            "form_changed" => serde_json::from_str(detail).map_or(Event::Other, Event::FormChanged),
             _ => Event::Other,
         }
     }
@@ -152,6 +193,11 @@ pub fn last_limits(events: &[EventRecord]) -> Option<Limits> {
         }
     }
     last
+}
+
+/// The cause that a message to the therapist names. The rest of it is the remedy, which was for the moment.
+pub fn first_sentence(message: &str) -> &str {
+    message.split_inclusive(". ").next().unwrap_or_default().trim_end()
 }
 
 /// A duration as a number of seconds.

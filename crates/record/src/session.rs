@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use regrasp_session::{Check, Limits, Score};
+use regrasp_session::{ArmMovement, Check, Forms, Limits, Score};
 use regrasp_signal::{CHANNELS, Cue, Format};
 use serde::{Deserialize, Serialize};
 use strum::{Display, EnumString};
 use ts_rs::TS;
 
 use crate::amendments::{AmendmentRecord, Amendments, FormCorrection};
-use crate::log::{CommandRecord, EventRecord, MotorRecord};
+use crate::log::{CommandRecord, Event, EventRecord, MotorRecord};
 use crate::recording::RecordingRecord;
 
 /// Where samples came from.
@@ -141,6 +141,24 @@ impl SessionRecord {
             None => format!("Pod {pod}"),
         };
         (1..).zip(&self.channels).map(label).collect()
+    }
+
+    /// Each movement of the arm that was led, by the first sample of its cue.
+    pub fn arm_movements(&self) -> BTreeMap<u64, ArmMovement> {
+        let movements = self.events.iter().filter_map(|event| match event.typed() {
+            Event::Movement(movement) => Some((event.sample, movement)),
+            _ => None,
+        });
+        movements.collect()
+    }
+
+    /// Its answers, typed. One that this release does not know is left out.
+    pub fn answers(&self) -> Forms {
+        let mut forms = Forms::default();
+        for (key, value) in &self.forms {
+            let _ = forms.set(key, value);
+        }
+        forms
     }
 
     /// What reviewers said of it, typed.

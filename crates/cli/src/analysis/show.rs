@@ -2,7 +2,7 @@
 
 use std::io;
 
-use regrasp_clinic::{Change, Review};
+use regrasp_clinic::{Change, Checks, Review};
 use regrasp_signal::Intent;
 
 use super::sessions;
@@ -12,7 +12,20 @@ use crate::table::{Table, or_dash};
 use crate::{Failure, print_json, tell};
 
 /// The events that a reader must not miss. The JSON has them all.
-const NOTABLE_EVENTS: [&str; 6] = ["fault", "armband_lost", "resumed", "skipped", "marked_wrong", "band_turned"];
+const NOTABLE_EVENTS: &[&str] = &[
+    "fault",
+    "armband_lost",
+    "no_sound",
+    "resumed",
+    "skipped",
+    "marked_wrong",
+    "band_turned",
+    "released",
+    "check_void",
+    "pod_left_out",
+    "flags",
+    "form_changed",
+];
 
 /// Show what happened in a session, and how well its decisions followed its cues
 #[derive(clap::Args)]
@@ -34,6 +47,7 @@ pub(super) async fn run(args: Args) -> Result<(), Failure> {
     sessions::print_table(std::slice::from_ref(&review.session))?;
     print_recordings(&review)?;
     print_results(&review)?;
+    print_checks(&review.checks)?;
     print_motor_use(&review)?;
     print_events_and_forms(&review)?;
     print_amendments(&review)?;
@@ -73,6 +87,27 @@ fn print_results(review: &Review) -> io::Result<()> {
     }
     measures.print_if_any()?;
     confusion.print_if_any()
+}
+
+fn print_checks(checks: &Checks) -> io::Result<()> {
+    let mut table =
+        Table::new(["CHECK", "RECORDING", "CONDITION", "CLEAN CUES", "WRONG MOVES", "DROPS", "CHOSE THE MODEL"]);
+    let earlier = checks.earlier_poor.iter().map(|result| ("earlier, poor", result));
+    let last = checks.last.iter().flat_map(|check| &check.results);
+    let last = last.map(|result| (if checks.is_void { "last, void" } else { "last" }, result));
+    for (which, result) in earlier.chain(last) {
+        let measures = &result.measures;
+        table.push([
+            which.into(),
+            or_dash(result.recording),
+            result.condition.to_string(),
+            format!("{} of {}", measures.clean_cues, measures.movement_cues),
+            measures.wrong_moves.to_string(),
+            or_dash(measures.drops),
+            if result.chose_model { "yes" } else { "no" }.into(),
+        ]);
+    }
+    table.print_if_any()
 }
 
 fn print_motor_use(review: &Review) -> io::Result<()> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use regrasp_record::{Change, FormCorrection, SessionRecord};
-use regrasp_session::Forms;
+use regrasp_session::{Field, Forms};
 use regrasp_store::Detail;
 use serde::Deserialize;
 use ts_rs::TS;
@@ -50,14 +50,15 @@ impl Clinic {
         id: i64,
         request: FormCorrectionRequest,
     ) -> Result<Vec<FormCorrection>, ReviewError> {
-        if let Some(unknown) = request.answers.keys().find(|key| Forms::FIELDS.iter().all(|field| field.key != *key)) {
+        if let Some(unknown) = request.answers.keys().find(|key| Field::named(key).is_err()) {
             return Err(ReviewError::UnknownField(unknown.clone()));
         }
         let mut answers = Vec::new();
         for field in Forms::FIELDS {
             let Some(typed) = request.answers.get(field.key) else { continue };
             let refused = |source| ReviewError::Answer { group: field.group, label: field.label, source };
-            answers.push((field.key.to_owned(), Forms::default().set(field.key, typed).map_err(refused)?));
+            let answer = field.parse(typed).map_err(refused)?;
+            answers.push((field.key.to_owned(), answer.map(|answer| answer.to_string()).unwrap_or_default()));
         }
         let reason = written(&request.reason, "a reason", LONGEST_TEXT)?;
         let author = written(&request.author, "its author's initials", LONGEST_AUTHOR)?;

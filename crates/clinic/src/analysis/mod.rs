@@ -20,7 +20,7 @@ pub use error::ReviewError;
 pub use find::{Day, SessionFilter};
 pub use likeness::Likeness;
 pub use quality::Quality;
-pub use regrasp_record::{ArmedSpan, Change, Fault, FaultKind, FormCorrection, MotorUse, Openings};
+pub use regrasp_record::{ArmedSpan, Change, Checks, Fault, FaultKind, FormCorrection, MotorUse, Openings, Releases};
 pub use results::{ResultRow, Scope};
 pub use review::{Review, ReviewedAmendment, ReviewedCommand, ReviewedCue, ReviewedEvent, ReviewedRecording};
 pub use timeline::{Timeline, Trace};

@@ -25,7 +25,9 @@ pub struct Quality {
     pub clean_cues: u32,
     /// Hand movements that no cue asked for.
     pub wrong_moves: u32,
-    /// The same, for each minute measured.
+    /// Those of them that opened the hand.
+    pub drops: u32,
+    /// Wrong moves for each minute measured.
     pub wrong_per_min: f64,
     /// The median time from cue to movement, over clean cues.
     pub delay_s: Option<f64>,
@@ -111,7 +113,9 @@ fn measure_piece(format: Format, cues: &[Cue], answers: &[Answer], follows_hole:
     };
     let cues: Vec<_> = cues.iter().map(cue).filter(|cue| cue.start < cue.end).collect();
     let answers: Vec<_> = standing.iter().chain(within).map(answer).collect();
-    Measures { duration_s: format.seconds(piece.end - piece.start), ..measure(format, &cues, &answers) }
+    let measures = measure(format, &cues, &answers);
+    let drops = measures.drops.map(|opened| if is_mirrored { measures.wrong_moves - opened } else { opened });
+    Measures { duration_s: format.seconds(piece.end - piece.start), drops, ..measures }
 }
 
 impl Quality {
@@ -141,6 +145,7 @@ impl Quality {
             movement_cues: whole.movement_cues,
             clean_cues: whole.clean_cues,
             wrong_moves: whole.wrong_moves,
+            drops: whole.drops.unwrap_or_default(),
             wrong_per_min: 60.0 * f64::from(whole.wrong_moves) / whole.duration_s.max(f64::EPSILON),
             delay_s: whole.median_delay_s(),
         })
@@ -209,6 +214,20 @@ mod tests {
         let quality = quality(&half_a_second_late(), Some(250..300)).unwrap();
         assert_eq!(quality.confusion[Open.index()], [0, 200, 0]);
         assert_eq!((quality.movement_cues, quality.clean_cues, quality.wrong_moves), (1, 1, 0));
+    }
+
+    #[test]
+    fn a_wrong_move_is_a_drop_only_if_it_opens_the_hand_on_either_side_of_an_exclusion() {
+        let mut intents: Vec<_> = half_a_second_late().iter().map(|answer| answer.intent).collect();
+        intents[620..640].fill(Close);
+        for excluded in [None, Some(250..300)] {
+            let closed_early = quality(&answers(intents.clone()), excluded).unwrap();
+            assert_eq!((closed_early.wrong_moves, closed_early.drops), (1, 0));
+        }
+        intents[1150..1170].fill(Open);
+        for excluded in [None, Some(250..300)] {
+            assert_eq!(quality(&answers(intents.clone()), excluded).unwrap().drops, 1);
+        }
     }
 
     #[test]

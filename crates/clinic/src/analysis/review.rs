@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use regrasp_record::{Amendment, Change, FormCorrection, MotorUse, RecordingRecord, SessionRecord};
-use regrasp_session::{Condition, Forms, Purpose, Score};
+use regrasp_record::{Amendment, Change, Checks, FormCorrection, MotorUse, RecordingRecord, SessionRecord};
+use regrasp_session::{ArmMovement, Condition, Forms, Purpose, Score};
 use regrasp_signal::{Format, Intent};
 use regrasp_store::{Detail, OutlinedModel, SessionSummary};
 use serde::Serialize;
@@ -27,6 +27,8 @@ pub struct Review {
     pub recordings: Vec<ReviewedRecording>,
     /// How the stored decisions followed the cues, as amended.
     pub results: Vec<ResultRow>,
+    /// Its checks as they were judged at the time, with the poor and the voided ones.
+    pub checks: Checks,
     /// Its models in order.
     pub models: Vec<OutlinedModel>,
     /// Every change in what the motor was told.
@@ -77,6 +79,8 @@ pub struct ReviewedCue {
     pub end_s: f64,
     /// What it asks for.
     pub intent: Intent,
+    /// The movement of the arm that it led, if any.
+    pub movement: Option<ArmMovement>,
 }
 
 /// A change in what the motor was told.
@@ -126,6 +130,7 @@ impl Clinic {
     /// Reads session `id` for review. One that is running is read as far as it has got.
     pub async fn review(&self, id: i64) -> Result<Review, ReviewError> {
         let record = self.store.record(id, Detail::Motor).await?;
+        let movements = record.arm_movements();
         let reviewed = record.reviewed();
         let format = record.format;
         let commands = record.commands.iter().map(|stored| ReviewedCommand {
@@ -155,7 +160,11 @@ impl Clinic {
             session: self.store.session(id).await?,
             format,
             length_s: format.seconds(record.end_sample),
-            recordings: record.recordings.iter().map(|recording| ReviewedRecording::of(recording, &record)).collect(),
+            recordings: record
+                .recordings
+                .iter()
+                .map(|recording| ReviewedRecording::of(recording, &record, &movements))
+                .collect(),
             results: self.stored_results(&record).await?,
             commands: commands.collect(),
             events: events.collect(),
@@ -163,6 +172,7 @@ impl Clinic {
             amendments: reviewed.all().iter().cloned().map(amendment).collect(),
             channels: record.channel_labels(),
             models: record.models.iter().map(OutlinedModel::from).collect(),
+            checks: Checks::of(&record),
             motor_use: MotorUse::of(&record),
             forms: record.forms,
             form_corrections: record.form_corrections,
@@ -173,12 +183,13 @@ impl Clinic {
 }
 
 impl ReviewedRecording {
-    fn of(recording: &RecordingRecord, record: &SessionRecord) -> Self {
+    fn of(recording: &RecordingRecord, record: &SessionRecord, movements: &BTreeMap<u64, ArmMovement>) -> Self {
         let format = record.format;
         let cues = record.corrected_cues(recording).into_iter().map(|cue| ReviewedCue {
             start_s: format.seconds(cue.start),
             end_s: format.seconds(cue.end),
             intent: cue.intent,
+            movement: movements.get(&cue.start).copied(),
         });
         Self {
             number: recording.number,

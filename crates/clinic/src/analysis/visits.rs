@@ -1,6 +1,6 @@
 //! One participant's control and clinical scores, from visit to visit.
 
-use regrasp_session::Score;
+use regrasp_session::{Answer, Score};
 use regrasp_store::{Detail, ParticipantCode, SessionSummary};
 use serde::Serialize;
 use ts_rs::TS;
@@ -62,13 +62,17 @@ impl Clinic {
     async fn visit(&self, session: SessionSummary) -> Result<Visit, ReviewError> {
         let record = self.store.record(session.id, Detail::Outline).await?;
         let results = self.stored_results(&record).await?;
-        let number = |key| record.forms.get(key).and_then(|value| value.parse().ok());
+        let answers = record.answers();
+        let number = |key| match answers.answer(key)? {
+            Answer::Number(number) => Some(number),
+            _ => None,
+        };
         Ok(Visit {
             session,
             quality: results.into_iter().find(|row| row.scope == Scope::Session).map(|row| row.quality),
             fm_ue: number("fm_ue"),
             arat: number("arat"),
-            ashworth_fingers: record.forms.get("ashworth_fingers").cloned(),
+            ashworth_fingers: answers.answer("ashworth_fingers").map(|grade| grade.to_string()),
             pain: number("pain_after"),
             fatigue: number("fatigue_after"),
             scores: record.scores,

@@ -4,6 +4,7 @@ use std::fs;
 use std::io::Write;
 use std::path::Path;
 
+use regrasp_signal::Intent;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
@@ -123,6 +124,16 @@ fn event_columns() -> Value {
                 PADDING: "The recording had ended. Zeros complete the last record.",
             },
         },
+        "arm_movement": {
+            "Description": "The movement of the arm that was led, while the hand was to stay as it was.",
+            "Levels": {
+                "reach": "Forwards, and back.",
+                "lift": "Up from the table, and down.",
+                "turn_palm": "The palm up, and down.",
+                "bend_wrist": "The wrist up, and down.",
+                "carry": "From one side to the other, above the table.",
+            },
+        },
         "sample": { "Description": "The first sample of the event, counted from 0." },
     })
 }
@@ -130,7 +141,7 @@ fn event_columns() -> Value {
 fn scan_columns() -> Value {
     json!({
         "source": { "Description": "Where the samples came from: real, replayed, imported, simulated or synthetic." },
-        "condition": { "Description": "Whether the arm was on the table, and whether the motor moved the hand." },
+        "condition": { "Description": "Whether the arm was on the table, off it or moving, and whether the motor moved the hand." },
         "discarded": { "Description": "Whether the recording was marked as not to be used." },
         "discarded_reason": { "Description": "The reason given for that." },
     })
@@ -176,14 +187,30 @@ fn write_run(
     let channels = channels.map(|(label, channel)| vec![label, "EMG".into(), channel.unit.clone()]);
     write_table(staging, &format!("{stem}_channels.tsv"), &["name", "type", "units"], channels.collect())?;
 
+    write_events(record, recording, &edf, staging, &format!("{stem}_events.tsv"))
+}
+
+/// Only a run in which the arm was led has the column for that.
+fn write_events(
+    record: &SessionRecord,
+    recording: &RecordingRecord,
+    edf: &Edf,
+    staging: &Staging,
+    name: &str,
+) -> Result<(), Failure> {
+    let mut movements = record.arm_movements();
+    movements.retain(|sample, _| recording.span.contains(sample));
+    let mut columns = vec!["onset", "duration", "trial_type", "sample"];
+    columns.extend((!movements.is_empty()).then_some("arm_movement"));
     let event = |Mark { start, length, text }| {
-        vec![edf.seconds(start).to_string(), edf.seconds(length).to_string(), text, start.to_string()]
+        let is_cue = text.parse::<Intent>().is_ok();
+        let movement = movements.get(&(recording.span.start + start)).filter(|_| is_cue);
+        let mut cells = vec![edf.seconds(start).to_string(), edf.seconds(length).to_string(), text, start.to_string()];
+        cells.extend((!movements.is_empty()).then(|| movement.map(ToString::to_string).unwrap_or_default()));
+        cells
     };
     let events: Vec<_> = edf.marks().into_iter().map(event).collect();
-    if events.is_empty() {
-        return Ok(());
-    }
-    write_table(staging, &format!("{stem}_events.tsv"), &["onset", "duration", "trial_type", "sample"], events)
+    if events.is_empty() { Ok(()) } else { write_table(staging, name, &columns, events) }
 }
 
 fn write_json(staging: &Staging, name: &str, value: &Value) -> Result<(), Failure> {

@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
+use regrasp_record::{Checks, SessionRecord};
 use serde_json::json;
 
-use crate::SessionRecord;
 use crate::formats::manifest::{FORMAT_NAME, Listed, VERSION};
 
 /// `files` gives the number of each recording that has a file, and that file's path from the manifest.
@@ -21,6 +21,8 @@ pub(super) fn write(record: &SessionRecord, files: &[(u32, String)], file: &mut 
         gaps: recording.gaps(record.channels.len()),
         excluded: recording.own_exclusions(),
     });
+    let movement = |(sample, movement)| json!({ "sample": sample, "movement": movement });
+    let movements = record.arm_movements().into_iter().map(movement);
     let manifest = json!({
         "format": FORMAT_NAME,
         "version": VERSION,
@@ -43,6 +45,8 @@ pub(super) fn write(record: &SessionRecord, files: &[(u32, String)], file: &mut 
         "recordings": recordings.collect::<Vec<_>>(),
         "limits": record.limits,
         "models": record.models,
+        "checks": Checks::of(record),
+        "arm_movements": movements.collect::<Vec<_>>(),
         "forms": record.forms,
         "form_corrections": record.form_corrections,
         "scores": record.scores,

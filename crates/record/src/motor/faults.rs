@@ -1,11 +1,12 @@
 //! What went wrong with the devices: what the session noticed, and what its record shows although it did not.
 
+use regrasp_session::{Cause, Hazard};
 use serde::Serialize;
 use ts_rs::TS;
 
 use super::armed::ArmedSpan;
 use super::movement::stuck_releases;
-use crate::log::Event;
+use crate::log::{Event, first_sentence};
 use crate::session::SessionRecord;
 
 const CUT_OFF: &str = "Regrasp stopped while the motor was armed, and stored no release.";
@@ -61,16 +62,19 @@ pub(super) fn all(record: &SessionRecord, armed: &[ArmedSpan]) -> Vec<Fault> {
 }
 
 fn noticed(record: &SessionRecord) -> Vec<Fault> {
+    let is_not_released = |time| {
+        let mut commands = record.commands.iter();
+        commands.any(|command| command.time == time && command.is_caused_by(Cause::Hazard(Hazard::NotReleased)))
+    };
     let faults = record.events.iter().filter_map(|event| {
         let (kind, message) = match event.typed() {
+            Event::Fault(message) if is_not_released(event.time) => (FaultKind::NotReleased, message),
             Event::Fault(message) => (FaultKind::Hazard, message),
             Event::ArmbandLost(message) => (FaultKind::ArmbandLost, message),
             Event::NoSound(message) => (FaultKind::NoSound, message),
             _ => return None,
         };
-        // The rest is the remedy, which was for the moment.
-        let cause = message.split_inclusive(". ").next().unwrap_or_default().trim_end();
-        Some(Fault { sample: event.sample, kind, cause: cause.into() })
+        Some(Fault { sample: event.sample, kind, cause: first_sentence(message).into() })
     });
     faults.collect()
 }

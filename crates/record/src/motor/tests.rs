@@ -139,3 +139,15 @@ fn the_limits_of_a_fitting_are_nobodys() {
     let used = fitting().event(2.0, "step", "live").event(3.0, "arming", &arming(Limits::LOWEST));
     assert_eq!(last_limits(&used.0.events), Some(Limits::LOWEST));
 }
+
+#[test]
+fn a_release_that_the_session_missed_itself_is_one_fault_and_the_supervisors_releases_are_none() {
+    let script = (Script::lasting(60.0).arm(1.0))
+        .aim(2.0, 500, "model")
+        .travel(2.0, 500)
+        .aim(32.0, 0, "longest_hold")
+        .command(33.0, "stop", None, "not_released")
+        .event(33.0, "fault", "The hand may still be pulled open.");
+    assert_eq!(script.faults(), [(33.0, FaultKind::NotReleased)]);
+    assert_eq!(MotorUse::of(&script.0).releases, Releases { longest_hold: 1, ..Releases::default() });
+}

@@ -1,7 +1,7 @@
 //! Takes typed text and true dates out of a session's rows, before any format sees them.
 
-use regrasp_record::ENDED_EARLY;
-use regrasp_session::{FieldKind, Forms, Protocol};
+use regrasp_record::{ENDED_EARLY, REFINED};
+use regrasp_session::{Field, FieldKind, Protocol};
 use serde_json::Value;
 use time::format_description::well_known::Rfc3339;
 use time::{Duration, OffsetDateTime};
@@ -33,7 +33,27 @@ const UNTYPED_COLUMNS: &[(&str, &[&str])] = &[
 ];
 /// Not empty, so that an adverse event that was left out cannot read as none.
 const LEFT_OUT: &str = "(left out)";
-const UNTYPED_EVENTS: [&str; 6] = ["file_mark", "step", "limits", "sensitivity", "battery", "band_turned"];
+/// The events whose detail is numbers and Regrasp's own words. Any other may quote a person, a path or an address.
+const UNTYPED_EVENTS: &[&str] = &[
+    "file_mark",
+    "step",
+    "limits",
+    "sensitivity",
+    "battery",
+    "band_turned",
+    "check",
+    "check_void",
+    "check_redone",
+    "released",
+    "movement",
+    "movements",
+    "pod_left_out",
+    "fitted",
+    "longest_hold",
+    "form_changed",
+    "correction",
+    "flags",
+];
 
 impl SessionRows {
     /// Replaces everything that a person typed, except the participant's code, and drops paths and addresses.
@@ -81,9 +101,11 @@ fn without_typed_text(table: &str, column: &str, text: &str, row: NamedRow) -> S
         ("sessions", "protocol") => text == PROTOCOL || Protocol::built_in(text).is_some(),
         ("sessions", "protocol_toml") => Protocol::built_in(beside("protocol")) == Some(text),
         ("events", "detail") if beside("kind") == "arming" => return without_reason(text).unwrap_or_default(),
-        ("events", "detail") => text == ENDED_EARLY || UNTYPED_EVENTS.contains(&beside("kind")),
+        ("events", "detail") => {
+            text == ENDED_EARLY || REFINED.contains(&text) || UNTYPED_EVENTS.contains(&beside("kind"))
+        }
         ("form_entries", "value") | ("form_corrections", "old_value" | "new_value") => {
-            Forms::FIELDS.iter().any(|field| field.key == beside("field") && field.kind != FieldKind::Text)
+            Field::named(beside("field")).is_ok_and(|field| field.kind != FieldKind::Text)
         }
         _ if column.ends_with(DATE_SUFFIX) => true,
         _ => UNTYPED_COLUMNS.iter().any(|(name, columns)| *name == table && columns.contains(&column)),

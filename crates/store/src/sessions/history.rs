@@ -136,9 +136,8 @@ impl Store {
         for recording in record.recordings.iter().filter(|recording| !under_way.contains(&recording.number)) {
             let RecordingRecord { number, purpose, condition, span: Range { start, end }, discarded, cues, .. } =
                 recording.clone();
-            let is_cued = |purpose: &Purpose| matches!(purpose, Purpose::Support | Purpose::Train | Purpose::Check);
             let (Some(purpose), Some(condition), None, true) =
-                (purpose.filter(is_cued), condition, discarded, start < end)
+                (purpose.filter(|purpose| purpose.is_cued()), condition, discarded, start < end)
             else {
                 continue;
             };

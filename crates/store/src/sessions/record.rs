@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use regrasp_record::{
     Channel, CommandRecord, Event, EventRecord, ImportRecord, ModelRecord, MotorRecord, Origin, Privacy,
-    RecordingRecord, SessionRecord, Stretch, last_limits,
+    RecordingRecord, SessionRecord, Stretch, last_limits, mark_choosing_results,
 };
-use regrasp_session::{Check, ConditionResult, Score};
-use regrasp_signal::{Cue, Format, Measures};
+use regrasp_session::Score;
+use regrasp_signal::{Cue, Format};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use sqlx::sqlite::SqliteRow;
@@ -110,6 +110,7 @@ pub(crate) async fn select_record(
         imported,
     };
     record.apply_amendments();
+    mark_choosing_results(&mut record);
     if detail == Detail::Samples {
         let channels = record.channels.len();
         share_out(&tables.chunks(channels).await?, channels, &mut record.recordings);
@@ -147,25 +148,6 @@ struct RecipeNames {
     classifier: String,
     synthesis: String,
     seed: u64,
-}
-
-#[derive(Deserialize)]
-struct StoredCheck {
-    results: Vec<StoredResult>,
-    is_good: bool,
-}
-
-#[derive(Deserialize)]
-struct StoredResult {
-    condition: regrasp_session::Condition,
-    measures: Measures,
-    delay_s: Option<f64>,
-}
-
-fn check(text: &str) -> Result<Check, StoreProblem> {
-    let StoredCheck { results, is_good } = from_json(text)?;
-    let result = |StoredResult { condition, measures, delay_s }| ConditionResult { condition, measures, delay_s };
-    Ok(Check { results: results.into_iter().map(result).collect(), is_good })
 }
 
 /// The rows of one session, a table at a time.
@@ -237,7 +219,7 @@ impl Tables<'_> {
                 synthesis: recipe.synthesis.clone(),
                 seed: recipe.seed,
                 synthetic_s,
-                check: check_result.as_deref().map(check).transpose()?,
+                check: check_result.as_deref().map(from_json).transpose()?,
             })
         };
         self.rows(query).await?.into_iter().map(model).collect()

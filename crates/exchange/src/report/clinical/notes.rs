@@ -1,7 +1,7 @@
 //! What people wrote, in the room that is left.
 
 use regrasp_record::{Amendment, Change, Event, FormCorrection, SessionRecord};
-use regrasp_session::Forms;
+use regrasp_session::Field;
 
 use super::{answers, words};
 use crate::report::pdf::flow::{BODY, Flow, LINE};
@@ -19,6 +19,7 @@ pub(super) fn write(flow: &mut Flow, record: &SessionRecord) {
     let lists = [
         ("Discarded", discarded.collect::<Vec<_>>().join("\n")),
         ("Skipped", skipped_steps(record).join("\n")),
+        ("Forms reopened", reopened(record).join("\n")),
         ("Forms changed later", record.form_corrections.iter().map(correction).collect::<Vec<_>>().join("\n")),
         ("Added in review", reviewed.standing().map(|one| amendment(record, one)).collect::<Vec<_>>().join("\n")),
         ("Reading the file", record.imported.as_ref().map_or(String::new(), |import| import.notes.clone())),
@@ -55,10 +56,23 @@ fn skipped_steps(record: &SessionRecord) -> Vec<String> {
     skipped
 }
 
+fn question(key: &str) -> String {
+    Field::named(key).map_or(key.into(), |field| format!("{}, {}", field.group, field.label))
+}
+
+/// The answers that were changed during the session, after their form had been left.
+fn reopened(record: &SessionRecord) -> Vec<String> {
+    let changes = record.events.iter().filter_map(|event| {
+        let Event::FormChanged(change) = event.typed() else { return None };
+        let was = change.was.filter(|was| !was.is_empty()).map_or(String::new(), |was| format!(", from “{was}”"));
+        Some(format!("{}, at {}{was}", question(&change.field), words::clock(record, event.sample)))
+    });
+    changes.collect()
+}
+
 fn correction(correction: &FormCorrection) -> String {
     let FormCorrection { made_at, author, field, old_value, new_value, reason, .. } = correction;
-    let known = Forms::FIELDS.iter().find(|known| known.key == field);
-    let question = known.map_or(field.clone(), |field| format!("{}, {}", field.group, field.label));
+    let question = question(field);
     let [old, new] =
         [old_value, new_value].map(|value| if value.is_empty() { "no answer".into() } else { format!("“{value}”") });
     format!("{question} ({author}, {made_at:.10}): from {old} to {new}. {reason}")

@@ -1,6 +1,6 @@
 //! How the orthosis was used.
 
-use regrasp_record::{Event, MotorUse, Openings, SessionRecord};
+use regrasp_record::{Event, MotorUse, Openings, Releases, SessionRecord};
 
 use super::plots::{self, BARS_HEIGHT, plot};
 use super::words::{self, counted, newtons, percent};
@@ -16,6 +16,7 @@ pub(super) fn write(flow: &mut Flow, record: &SessionRecord, motor: &MotorUse) -
     }
     flow.entry("Motor armed", &armed_time(record, motor), BODY, 1);
     flow.entry("Hand openings", &openings(record, &motor.openings), BODY, 2);
+    flow.entry("Released by Regrasp", &releases(motor.releases), BODY, 2);
     flow.entry("Measured", &measured(motor), BODY, 2);
     flow.entry("Limits at the end", &limits(record), BODY, 2);
     if let Some(position) = motor.left_at {
@@ -59,6 +60,16 @@ fn openings(record: &SessionRecord, openings: &Openings) -> String {
     text
 }
 
+fn releases(Releases { longest_hold, flat_pod, unfamiliar }: Releases) -> String {
+    let causes = [
+        (longest_hold, "after the longest hold"),
+        (flat_pod, "for a flat pod"),
+        (unfamiliar, "for an unfamiliar signal"),
+    ];
+    let happened = causes.into_iter().filter(|&(count, _)| count > 0);
+    happened.map(|(count, cause)| format!("{} {cause}", counted(count as usize, "time"))).collect::<Vec<_>>().join(", ")
+}
+
 fn measured(motor: &MotorUse) -> String {
     let travel = motor
         .furthest_position
@@ -76,5 +87,19 @@ fn limits(record: &SessionRecord) -> String {
     let has_sensor_at_end = record.motor.last().is_some_and(|state| state.force_dn.is_some());
     let force =
         if has_sensor_at_end { format!("force {}", newtons(limits.max_force_dn)) } else { "no force limit".into() };
-    format!("travel {}, speed {} a second, {force}", percent(limits.max_position), percent(limits.max_speed_per_s))
+    let (mut is_fitted, mut longest_hold_s) = (false, None);
+    for event in &record.events {
+        match event.typed() {
+            Event::Fitted(position) => is_fitted = position == limits.max_position,
+            Event::LongestHold(seconds) => longest_hold_s = Some(seconds),
+            _ => {}
+        }
+    }
+    format!(
+        "travel {}{}, speed {} a second, {force}{}",
+        percent(limits.max_position),
+        if is_fitted { " (fitted in this session)" } else { "" },
+        percent(limits.max_speed_per_s),
+        longest_hold_s.map_or(String::new(), |seconds| format!(", longest hold {seconds} s")),
+    )
 }

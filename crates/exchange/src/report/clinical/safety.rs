@@ -1,13 +1,15 @@
 //! Screening, adverse events, faults, and the skin before and after.
 
 use regrasp_record::{Event, Fault, FaultKind, MotorUse, SessionRecord};
-use regrasp_session::{FieldKind, Forms};
+use regrasp_session::{Answer, Field, Forms};
 
 use super::answers;
 use super::words::{self, NOT_RECORDED};
 use crate::report::pdf::flow::{AFTER_LABEL, ALERT, BODY, Flow, LINE, QUIET};
 
 const MOST_FAULTS: usize = 4;
+/// Required questions that the opening of the report answers.
+const IN_THE_OPENING: [&str; 2] = ["consent", "affected_side"];
 const BEFORE_AND_AFTER: [(&str, &str); 6] = [
     ("pain", "Pain, 0-10"),
     ("fatigue", "Fatigue, 0-10"),
@@ -58,25 +60,34 @@ fn faults(flow: &mut Flow, record: &SessionRecord, faults: &[Fault]) {
 }
 
 fn screening(flow: &mut Flow, record: &SessionRecord) {
-    let questions = || Forms::FIELDS.iter().filter(|field| field.group == "Screening" && field.kind != FieldKind::Text);
-    let answered = |answer: Option<&str>| {
-        let fields = questions().filter(|field| record.forms.get(field.key).map(String::as_str) == answer);
-        fields.map(|field| field.label.to_lowercase()).collect::<Vec<_>>()
-    };
-    let (flags, unanswered) = (answered(Some("yes")), answered(None));
-    let mut text = if flags.is_empty() { "no flag".into() } else { flags.join(", ") };
-    if unanswered.len() == questions().count() {
+    let forms = record.answers();
+    let is_screening = |field: &&Field| field.is_required && !IN_THE_OPENING.contains(&field.key);
+    let questions = || Forms::FIELDS.iter().filter(is_screening);
+    let unanswered = questions().filter(|field| forms.answer(field.key).is_none());
+    let unanswered: Vec<_> = unanswered.map(|field| field.label.to_lowercase()).collect();
+    let flags = forms.flags();
+
+    let mut text = if flags.is_empty() { "no flag".into() } else { flags.join(", ").to_lowercase() };
+    if flags.is_empty() && unanswered.len() == questions().count() {
         text = NOT_RECORDED.into();
     } else if !unanswered.is_empty() {
         text += &format!(" (not answered: {})", unanswered.join(", "));
     }
-    flow.entry("Screening", &text, if flags.is_empty() { BODY } else { ALERT }, 3);
+    text += questions().map(|field| answers::mark(record, field.key)).max().unwrap_or_default();
+    flow.entry("Screening", &text, if flags.is_empty() { BODY } else { ALERT }, 4);
+
+    // These include the flags of earlier visits, which this one's forms do not hold.
+    let overruled = record.events.iter().rev().find_map(|event| match event.typed() {
+        Event::Flags(flags) => Some(flags),
+        _ => None,
+    });
+    flow.entry("Flags overruled", overruled.unwrap_or_default(), ALERT, 3);
 }
 
 fn before_and_after(flow: &mut Flow, record: &SessionRecord) {
-    let answers = |when| BEFORE_AND_AFTER.map(|(key, _)| answers::shown(record, &format!("{key}_{when}")));
-    let rows = [("Before", answers("before")), ("After", answers("after"))];
-    if rows.iter().flat_map(|(_, answers)| answers).all(Option::is_none) {
+    let keys = |when| BEFORE_AND_AFTER.map(|(key, _)| format!("{key}_{when}"));
+    let rows = [("Before", keys("before")), ("After", keys("after"))];
+    if rows.iter().flat_map(|(_, keys)| keys).all(|key| !record.forms.contains_key(key)) {
         flow.entry("Skin and comfort", NOT_RECORDED, BODY, 1);
         return;
     }
@@ -84,9 +95,13 @@ fn before_and_after(flow: &mut Flow, record: &SessionRecord) {
     let starts = [0.0, AFTER_LABEL, 0.36, 0.51, 0.635, 0.755, 0.88];
     let names = BEFORE_AND_AFTER.map(|(_, name)| (name, QUIET));
     flow.row(&starts, &[&[("Skin and comfort", QUIET)], &names[..]].concat());
-    for (when, answers) in rows {
-        let cells = answers.each_ref().map(|answer| answer.as_deref().unwrap_or("–"));
-        let cells = cells.map(|cell| (cell, if cell.starts_with("yes") { ALERT } else { BODY }));
+    let forms = record.answers();
+    for (when, keys) in rows {
+        let cells = keys.map(|key| {
+            let pen = if forms.answer(&key) == Some(Answer::YesNo(true)) { ALERT } else { BODY };
+            (answers::shown(record, &key).unwrap_or("–".into()), pen)
+        });
+        let cells = cells.each_ref().map(|(text, pen)| (text.as_str(), *pen));
         flow.row(&starts, &[&[(when, QUIET)], &cells[..]].concat());
     }
 }

@@ -1,7 +1,7 @@
 //! Values in the clinic's words.
 
 use regrasp_record::{Origin, SessionRecord};
-use regrasp_session::{Arm, Condition, FULL_TRAVEL};
+use regrasp_session::{Arm, ArmMovement, Condition, FULL_TRAVEL};
 
 use crate::date;
 
@@ -28,7 +28,22 @@ pub(super) fn date(text: &str) -> String {
 }
 
 pub(super) fn condition(Condition { arm, motor }: Condition) -> String {
-    format!("Arm {} the table, motor {motor}", if arm == Arm::OnTable { "on" } else { "off" })
+    let place = match arm {
+        Arm::OnTable => "on the table",
+        Arm::OffTable => "off the table",
+        Arm::Moving => "moving",
+    };
+    format!("Arm {place}, motor {motor}")
+}
+
+pub(super) fn arm_movement(movement: ArmMovement) -> &'static str {
+    match movement {
+        ArmMovement::Reach => "reach",
+        ArmMovement::Lift => "lift",
+        ArmMovement::TurnPalm => "turn of the palm",
+        ArmMovement::BendWrist => "bend of the wrist",
+        ArmMovement::Carry => "carry",
+    }
 }
 
 pub(super) fn counted(count: usize, noun: &str) -> String {

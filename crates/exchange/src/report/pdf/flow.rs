@@ -111,6 +111,17 @@ impl Flow {
         lines.len()
     }
 
+    /// An entry with a line for each of `items`. If they are more than `most`, the last line says how many are left.
+    pub(in crate::report) fn counted_entry(&mut self, label: &str, items: &[String], pen: Pen, most: usize) {
+        let shown = if items.len() > most { most - 1 } else { items.len() };
+        for (number, item) in items.iter().take(shown).enumerate() {
+            self.entry(if number == 0 { label } else { "" }, item, pen, 2);
+        }
+        if shown < items.len() {
+            self.entry("", &format!("and {} more", items.len() - shown), pen, 1);
+        }
+    }
+
     /// The lines that an entry would take, counting no further than `most_lines`.
     pub(in crate::report) fn entry_lines(&mut self, text: &str, most_lines: usize) -> usize {
         self.broken(text, BODY, WIDTH - AFTER_LABEL * WIDTH, most_lines).len().min(most_lines)

@@ -1,0 +1,90 @@
+//! A session's checks: the one that stood last, and the poor and voided ones before it.
+
+use regrasp_session::{Check, ConditionResult, Purpose};
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::log::{Event, REFINED};
+use crate::session::SessionRecord;
+
+/// What the checks of a session came to.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, TS)]
+pub struct Checks {
+    /// The last check of the last model.
+    pub last: Option<Check>,
+    /// Whether that check no longer held when the session ended.
+    pub is_void: bool,
+    /// Each time that a check ceased to hold: the sample, and why.
+    pub voids: Vec<(u64, String)>,
+    /// The poor results that `last` does not hold, because their recordings were redone or voided.
+    pub earlier_poor: Vec<ConditionResult>,
+    /// The numbers of the check recordings that were discarded with no poor result stored, as 0.1.0 stored none.
+    pub discarded: Vec<u32>,
+}
+
+impl Checks {
+    /// Goes through the events, since a model keeps only its newest check.
+    pub fn of(record: &SessionRecord) -> Self {
+        let model = record.models.last();
+        let mut checks = Self::default();
+        let mut last_judged = None;
+        for event in &record.events {
+            match event.typed() {
+                Event::Check(check) => {
+                    check.results.iter().for_each(|result| checks.keep_if_poor(result));
+                    last_judged = model.is_some_and(|model| event.sample >= model.first_sample).then_some(check);
+                    checks.is_void = false;
+                }
+                Event::CheckRedone(result) => checks.keep_if_poor(&result),
+                Event::CheckVoid(why) => {
+                    checks.voids.push((event.sample, why.into()));
+                    checks.is_void = last_judged.is_some();
+                }
+                _ => {}
+            }
+        }
+        // A void clears the model's own check. So does redoing its only recording, after which there is none.
+        checks.last = model.and_then(|model| model.check.clone()).or(last_judged.filter(|_| checks.is_void));
+
+        let last_results = checks.last.iter().flat_map(|check| &check.results);
+        let in_last: Vec<_> = last_results.map(|result| result.recording).collect();
+        checks.earlier_poor.retain(|result| !in_last.contains(&result.recording));
+        let has_result = |number| checks.earlier_poor.iter().any(|result| result.recording == Some(number));
+        checks.discarded = (record.recordings.iter())
+            .filter(|recording| recording.purpose == Some(Purpose::Check) && recording.discarded.is_some())
+            .map(|recording| recording.number)
+            .filter(|&number| !has_result(number))
+            .collect();
+        checks
+    }
+
+    fn keep_if_poor(&mut self, result: &ConditionResult) {
+        if !result.is_good() && self.earlier_poor.iter().all(|kept| kept.recording != result.recording) {
+            self.earlier_poor.push(result.clone());
+        }
+    }
+}
+
+/// Marks the results that helped to choose their model, in the checks of release 0.1.0, which did not say.
+///
+/// There every try at a better model was judged on all the check recordings so far, and results are in their order.
+pub fn mark_choosing_results(record: &mut SessionRecord) {
+    let tries = record.events.iter().filter_map(|event| match event.typed() {
+        Event::Personalisation(news) if REFINED.contains(&news) => Some(event.sample),
+        _ => None,
+    });
+    let tries: Vec<u64> = tries.collect();
+    let kept_checks = (record.recordings.iter())
+        .filter(|recording| recording.purpose == Some(Purpose::Check) && recording.discarded.is_none());
+    let check_ends: Vec<u64> = kept_checks.map(|recording| recording.span.end).collect();
+
+    let mut replaced_at = u64::MAX;
+    for model in record.models.iter_mut().rev() {
+        let in_use = model.first_sample..replaced_at;
+        replaced_at = model.first_sample;
+        let Some(last_try) = tries.iter().rfind(|sample| in_use.contains(sample)) else { continue };
+        let choosing = check_ends.iter().filter(|&end| end <= last_try).count();
+        let results = model.check.iter_mut().flat_map(|check| &mut check.results).take(choosing);
+        results.filter(|result| result.recording.is_none()).for_each(|result| result.chose_model = true);
+    }
+}
