@@ -24,7 +24,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DATE")]
     until: Option<Day>,
     /// Only those that kept a recording in this condition
-    #[arg(long, value_name = "NAME", value_parser = condition)]
+    #[arg(long, value_name = "NAME", value_parser = condition())]
     condition: Option<Condition>,
     /// Only those that got this far
     #[arg(long, value_name = "NAME", value_parser = status())]
@@ -36,11 +36,13 @@ pub(crate) struct Args {
     store: StoreFlag,
 }
 
-fn condition(name: &str) -> Result<Condition, String> {
-    let all = [Arm::OnTable, Arm::OffTable].map(|arm| [Motor::Off, Motor::On].map(|motor| Condition { arm, motor }));
-    let names: Vec<_> = all.as_flattened().iter().map(Condition::to_string).collect();
-    let place = names.iter().position(|known| known == name);
-    place.map(|place| all.as_flattened()[place]).ok_or_else(|| format!("choose one of {}", names.join(", ")))
+fn condition() -> impl TypedValueParser<Value = Condition> {
+    let still = [Arm::OnTable, Arm::OffTable].map(|arm| [Motor::Off, Motor::On].map(|motor| Condition { arm, motor }));
+    let all = [still.as_flattened(), &[Condition::MOVING]].concat();
+    move |name: &str| {
+        let names = || all.iter().map(Condition::to_string).collect::<Vec<_>>().join(", ");
+        all.iter().copied().find(|known| known.to_string() == name).ok_or_else(|| format!("choose one of {}", names()))
+    }
 }
 
 fn status() -> impl TypedValueParser<Value = Status> {
