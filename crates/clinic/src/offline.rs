@@ -1,11 +1,12 @@
 //! Work on files: inspect a recording, train on one, and predict over one.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
 use regrasp_exchange::{Origin, PreviewColumn, ReadOptions, read_recording};
+use regrasp_files::{Access, write_atomically};
 use regrasp_learn::{Decision, Decoder, Model, Monitor, Recipe, Sensitivity, personalise_from};
 use regrasp_signal::{Envelope, FRAME_RATE_HZ, Intent, LabelledFrames, Recording, Stream};
 use serde::Serialize;
@@ -119,20 +120,8 @@ pub fn train(
 
 /// Replaces `path` only once all of `bytes` are on the disk, so that a failure keeps what was there.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), ClinicError> {
-    let write = || {
-        if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
-            // A pipe or a device, such as /dev/null, must not be replaced by a file.
-            return fs::write(path, bytes);
-        }
-        let mut file = tempfile::NamedTempFile::new_in(std::path::absolute(path)?.parent().unwrap_or(path))?;
-        file.write_all(bytes)?;
-        file.as_file().sync_all()?;
-        file.persist(path).map(drop).map_err(|error| error.error)
-    };
-    write().map_err(|source| {
-        // The library's message names its temporary file, which means nothing to the user.
-        ClinicError::Write { path: path.into(), source: source.kind().into() }
-    })
+    write_atomically(path, bytes, Access::Owner)
+        .map_err(|source| ClinicError::Write { path: path.into(), source: source.kind().into() })
 }
 
 /// The bytes of a model, or of weights.

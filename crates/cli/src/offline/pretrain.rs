@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::read::GzDecoder;
+use regrasp_files::{Access, AtomicFile, write_atomically};
 use regrasp_learn::{
     Classifier, CorpusMotion, CorpusSession, Parts, Pretraining, Recipe, Score, Sensitivity, Unwatched, Weights,
     evaluate, personalise_from, practice_tasks, pretrain,
@@ -49,17 +50,15 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<(), Failure> {
     let path = args.out.join(Weights::FILE_NAME);
-    let partial = path.with_extension("partial");
     let unwritable = |error: io::Error| format!("cannot write {}: {error}; choose another --out", path.display());
 
     let (corpus, held_out) = read_corpus(&args.data.join("myo-readings"))?;
     // Find out now, and not after the training, whether its result can be kept.
-    fs::create_dir_all(&args.out).and_then(|()| File::create(&partial)).map_err(unwritable)?;
-    fs::remove_file(&partial).map_err(unwritable)?;
+    fs::create_dir_all(&args.out).and_then(|()| AtomicFile::create(&path, Access::Umask)).map_err(unwritable)?;
 
     let Args { seed, generator_steps, classifier_steps, .. } = args;
     let weights = pretrain(&corpus, Pretraining { seed, generator_steps, classifier_steps }, &Bar::new())?;
-    fs::write(&partial, weights.to_bytes()).and_then(|()| fs::rename(&partial, &path)).map_err(unwritable)?;
+    write_atomically(&path, &weights.to_bytes(), Access::Umask).map_err(unwritable)?;
     writeln!(io::stdout(), "Wrote {}, trained on {} sessions", path.display(), corpus.len())?;
     if held_out.is_empty() || args.tasks == 0 { Ok(()) } else { judge(&weights, &held_out, args.tasks) }
 }

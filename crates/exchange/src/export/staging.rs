@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use regrasp_files::{Access, AtomicFile};
 use tempfile::TempDir;
 
 use super::error::Failure;
@@ -80,10 +81,9 @@ pub(crate) fn write_new_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
         return Err(Failure::Exists);
     };
     fs::create_dir_all(folder)?;
-    let mut file = tempfile::Builder::new().prefix(SCRATCH_PREFIX).tempfile_in(folder).map_err(without_path)?;
-    file.write_all(bytes).and_then(|()| file.as_file().sync_all()).map_err(without_path)?;
-    let persisted = if is_placeholder { file.persist(&path) } else { file.persist_noclobber(&path) };
-    Ok(persisted.map(drop).map_err(|error| error.error)?)
+    let mut file = AtomicFile::create(&path, Access::Owner)?;
+    file.write_all(bytes).map_err(without_path)?;
+    Ok(if is_placeholder { file.commit() } else { file.commit_new() }?)
 }
 
 /// The library's messages name its temporary file, which means nothing to the user.

@@ -1,11 +1,12 @@
 //! Copies of the store, made while it is in use, and the list of where they went.
 
 use std::collections::BTreeSet;
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
 
+use regrasp_files::{Access, AtomicFile};
 use serde::Serialize;
 use sqlx::SqliteConnection;
 use ts_rs::TS;
@@ -125,14 +126,12 @@ impl From<CopyFailure> for StoreProblem {
 
 /// The copy is for its owner alone, and takes the name `to` only once it is whole and on the disk.
 pub(super) async fn copy(connection: &mut SqliteConnection, to: &Path) -> Result<(), CopyFailure> {
-    let folder = to.parent().unwrap_or(to);
-    let partial = tempfile::Builder::new().prefix(".regrasp-partial-").tempfile_in(folder);
-    let partial = partial.map_err(CopyFailure::Writing)?.into_temp_path();
-    let name = partial.to_str().ok_or_else(|| CopyFailure::Writing(io::ErrorKind::InvalidFilename.into()))?;
+    let file = AtomicFile::create(to, Access::Owner).map_err(CopyFailure::Writing)?;
+    let name =
+        file.temporary_path().to_str().ok_or_else(|| CopyFailure::Writing(io::ErrorKind::InvalidFilename.into()))?;
     let copied = sqlx::query("VACUUM INTO ?").bind(name).execute(connection).await;
     copied.map_err(|error| CopyFailure::Copying(error.into()))?;
-    File::options().write(true).open(&partial).and_then(|file| file.sync_all()).map_err(CopyFailure::Writing)?;
-    partial.persist_noclobber(to).map_err(|failure| CopyFailure::Writing(failure.error))
+    file.commit_new().map_err(CopyFailure::Writing)
 }
 
 fn remember(store: &Path, backup: &Path) -> io::Result<()> {
