@@ -1,11 +1,21 @@
 //! Why a file cannot be read, and what to do about it.
 
+use std::fmt::Display;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use serde::Serialize;
 use thiserror::Error;
+use ts_rs::TS;
 
-use crate::{ReadSetting, TablePreview};
+use crate::preview::TablePreview;
+
+/// The most characters of a file that a message quotes.
+const EXCERPT_CHARS: usize = 30;
+/// The most characters of a library's own message, which may quote the file at any length.
+const CAUSE_CHARS: usize = 120;
+/// The most values that a message lists.
+const LISTED_VALUES: usize = 6;
 
 /// A file that cannot be read. The message names the file, the cause and the remedy.
 #[derive(Debug, Error)]
@@ -32,6 +42,21 @@ impl ReadError {
     }
 }
 
+/// One of the `ReadOptions`, by the name of its flag.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum ReadSetting {
+    /// The sample rate.
+    Rate,
+    /// The columns that hold the channels.
+    Columns,
+    /// What the cue values mean.
+    Cues,
+    /// The counts in one unit.
+    Scale,
+}
+
+/// A [`ReadError`] before it is known which file it is about.
 #[derive(Debug, Error)]
 pub(crate) enum Problem {
     #[error("there is no such file. Check the name and the folder")]
@@ -46,6 +71,10 @@ pub(crate) enum Problem {
     Binary(&'static str),
     #[error("the {0} is truncated or damaged: {1}. Copy or export it again")]
     Malformed(&'static str, String),
+    #[error("the {0} workbook is truncated or damaged: {1}. Copy it again, or save its sheet as CSV")]
+    BadWorkbook(&'static str, String),
+    #[error("the workbook has a password. Save a copy without one, or save its sheet as CSV")]
+    Password,
     #[error("this is a bundle, which holds a whole session. Import it, and then export the session as CSV")]
     Bundle,
     #[error("its rate, stream or channels differ from those of the files before it. Import it by itself")]
@@ -145,6 +174,11 @@ impl Problem {
         }
     }
 
+    /// The problem as that of one file in the folder that is read.
+    pub(crate) fn inside(self, file_name: &str) -> Self {
+        Self::Inside(file_name.to_owned(), Box::new(self))
+    }
+
     pub(crate) fn in_file(self, path: &Path) -> ReadError {
         ReadError { path: Some(path.to_owned()), problem: self, preview: None }
     }
@@ -166,11 +200,26 @@ impl From<io::Error> for Problem {
 
 /// A piece of a file, quoted, and short and plain enough for a message.
 pub(crate) fn excerpt(text: &str) -> String {
-    let start: String = text.chars().take(30).collect();
+    let start: String = text.chars().take(EXCERPT_CHARS).collect();
     format!("{start:?}{}", if start.len() < text.len() { "..." } else { "" })
 }
 
-/// What is wrong with some JSON, and where. The parser may quote the file at any length.
-pub(crate) fn json_fault(error: &serde_json::Error) -> String {
-    format!("{:.120}", error.to_string())
+/// The first few different values, for a message.
+pub(crate) fn listed<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
+    let mut shown: Vec<String> = Vec::new();
+    for value in values.into_iter().map(excerpt) {
+        if shown.contains(&value) {
+            continue;
+        }
+        if shown.len() == LISTED_VALUES {
+            return shown.join(", ") + " and more";
+        }
+        shown.push(value);
+    }
+    shown.join(", ")
+}
+
+/// A parser's own words, short and plain enough for a message.
+pub(crate) fn short_cause(error: impl Display) -> String {
+    error.to_string().chars().filter(|c| !c.is_control()).take(CAUSE_CHARS).collect()
 }

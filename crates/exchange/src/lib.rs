@@ -1,7 +1,7 @@
 //! Reading recordings and text files as people save them, and writing sessions for other tools and for the chart.
 //!
-//! A format's module turns a file into a table. The clock, the cues and the scale are then worked out
-//! from that table in one way for every format.
+//! A file is read in four steps. `input` opens it within limits. A module of `formats` turns it into a `table`.
+//! `infer` works out the columns, clock, cues and scale, in one way for every format. `import` gives the result.
 
 mod bundle;
 mod date;
@@ -17,12 +17,11 @@ mod report;
 mod table;
 
 pub use bundle::{read_bundle, write_bundle};
-pub use error::ReadError;
+pub use error::{ReadError, ReadSetting};
 pub use export::{ExportError, FolderFormat, export, write_synthetic};
 pub use import::{Imported, ImportedSession, NamedColumns, read_columns, read_recording, read_session};
-pub use infer::cues::CueCodes;
 pub use input::text::{decode_text, read_text};
-pub use options::{ColumnList, ReadOptions, ReadSetting};
+pub use options::{ColumnList, CueCodes, ReadOptions};
 pub use preview::{ColumnRole, PreviewColumn, TablePreview};
 pub use regrasp_record::{
     AmendmentRecord, Channel, CommandRecord, EventRecord, ImportRecord, ModelRecord, MotorRecord, Origin, Privacy,

@@ -6,19 +6,20 @@ use std::path::{Path, PathBuf};
 use regrasp_signal::Cue;
 use serde_json::Value;
 
-use crate::error::{Problem, json_fault};
-use crate::formats::delimited;
-use crate::infer::cues::{intent_of_name, listed};
-use crate::input::bytes;
-use crate::input::text;
-use crate::table::{Table, check_size};
-use crate::{ReadOptions, TablePreview};
+use super::delimited;
+use crate::error::{Problem, listed, short_cause};
+use crate::input::{bytes, text};
+use crate::options::ReadOptions;
+use crate::options::cue_codes::intent_of_name;
+use crate::preview::TablePreview;
+use crate::table::{SampleTable, UnknownCues, check_size};
 
 const METADATA: &str = "metadata.json";
 const LARGEST_METADATA_BYTES: u64 = 16 << 20;
 
+/// One repetition of one class.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Clip {
+struct ClassFile {
     repetition: u32,
     class: u32,
     /// Without any `.gz`.
@@ -26,75 +27,84 @@ struct Clip {
     path: PathBuf,
 }
 
-pub(crate) fn read(folder: &Path, options: &ReadOptions, preview: &mut TablePreview) -> Result<Table, Problem> {
-    let clips = clips(folder)?;
-    let class_names = class_names(folder).map_err(|problem| Problem::Inside(METADATA.into(), problem.into()))?;
-    let (mut joined, mut cues, mut unknown) = (None::<Table>, Vec::new(), Vec::new());
-    for clip in &clips {
-        let inside = |problem: Problem| Problem::Inside(clip.name.clone(), problem.into());
-        let source = bytes::open(&clip.path, bytes::RECORDING_LIMIT_BYTES).map_err(inside)?;
-        let mut table = delimited::read_text(source, options, preview).map_err(inside)?;
-        let start = joined.as_ref().map_or(0, |joined| joined.lines.len());
-        let end = start + table.lines.len();
+impl ClassFile {
+    /// The file at `path`, if it is named like `R_0_C_2.csv` or `C_2_R_0_emg.csv`.
+    fn at(path: PathBuf) -> Option<Self> {
+        let name = path.file_name()?.to_str()?.trim_end_matches(".gz").to_owned();
+        let words: Vec<&str> = name.strip_suffix(".csv")?.trim_end_matches("_emg").split('_').collect();
+        let (["R", repetition, "C", class] | ["C", class, "R", repetition]) = words[..] else { return None };
+        Some(Self { repetition: repetition.parse().ok()?, class: class.parse().ok()?, name, path })
+    }
+
+    fn read(&self, options: &ReadOptions, preview: &mut TablePreview) -> Result<SampleTable, Problem> {
+        delimited::read(bytes::open(&self.path, bytes::RECORDING_LIMIT_BYTES)?, options, preview)
+    }
+}
+
+pub(crate) fn read(folder: &Path, options: &ReadOptions, preview: &mut TablePreview) -> Result<SampleTable, Problem> {
+    let files = class_files(folder)?;
+    let class_names = class_names(folder).map_err(|problem| problem.inside(METADATA))?;
+    let mut joined: Option<SampleTable> = None;
+    let mut cues = Vec::new();
+    let mut unknown_classes = Vec::new();
+    for file in &files {
+        let mut table = file.read(options, preview).map_err(|problem| problem.inside(&file.name))?;
+        let start = joined.as_ref().map_or(0, SampleTable::row_count);
+        let end = start + table.row_count();
         check_size(end, table.channels)?;
 
-        let number = clip.class.to_string();
-        let class = class_names.get(&clip.name).unwrap_or(&number);
+        let number = file.class.to_string();
+        let class = class_names.get(&file.name).unwrap_or(&number);
         let intent = |name: &str| intent_of_name(name, options.cue_codes());
         match intent(class).or(intent(&number)) {
             Some(intent) => cues.push(Cue { start: start as u64, end: end as u64, intent }),
-            None => unknown.push(class.clone()),
+            None => unknown_classes.push(class.clone()),
         }
-        // Every clip has the same notes on its layout, but skipped lines are its own.
+        // Every file has the same notes on its layout, but skipped lines are its own.
         table.notes.retain(|note| joined.is_none() || note.contains("line"));
-        table.notes.iter_mut().for_each(|note| *note = format!("{}: {note}", clip.name));
+        table.notes.iter_mut().for_each(|note| *note = format!("{}: {note}", file.name));
         match &mut joined {
-            None => joined = Some(Table { stamps: None, labels: None, ..table }),
-            Some(joined) if joined.channels != table.channels => {
-                return Err(inside(Problem::OtherChannels(table.channels, joined.channels)));
-            }
-            Some(joined) => {
-                joined.values.append(&mut table.values);
-                joined.lines.append(&mut table.lines);
-                joined.notes.append(&mut table.notes);
-                joined.declared.mark = joined.declared.mark.or(table.declared.mark);
-            }
+            None => joined = Some(SampleTable { timestamps: None, labels: None, ..table }),
+            Some(joined) => append(joined, table).map_err(|problem| problem.inside(&file.name))?,
         }
     }
 
     let mut table = joined.ok_or(Problem::Folder)?;
-    table
-        .notes
-        .push(format!("{} files are joined in order of repetition and class, with no time between", clips.len()));
-    let classes = listed(unknown.iter().map(String::as_str));
+    let count = files.len();
+    table.notes.push(format!("{count} files are joined in order of repetition and class, with no time between"));
+    let unknown_classes: Vec<&str> = unknown_classes.iter().map(String::as_str).collect();
     if cues.is_empty() {
-        table.cues = Err(format!(
-            "no cues are read: the classes are {classes}, whose meaning is not known. \
-             Give it like --cues relax=2,open=1,close=0"
-        ));
-    } else {
-        table.notes.extend((!unknown.is_empty()).then(|| format!("classes left without a cue: {classes}")));
-        table.cues = Ok(cues);
+        table.cues = Err(UnknownCues::in_classes(unknown_classes));
+        return Ok(table);
     }
+    if !unknown_classes.is_empty() {
+        table.notes.push(format!("classes left without a cue: {}", listed(unknown_classes)));
+    }
+    table.cues = Ok(cues);
     Ok(table)
 }
 
-fn clips(folder: &Path) -> Result<Vec<Clip>, Problem> {
-    let mut clips = Vec::new();
-    for entry in folder.read_dir()? {
-        clips.extend(clip(entry?.path()));
+fn append(joined: &mut SampleTable, mut table: SampleTable) -> Result<(), Problem> {
+    if joined.channels != table.channels {
+        return Err(Problem::OtherChannels(table.channels, joined.channels));
     }
-    clips.sort();
-    // A file and its gzipped copy are one clip.
-    clips.dedup_by(|one, other| one.name == other.name);
-    if clips.is_empty() { Err(Problem::Folder) } else { Ok(clips) }
+    joined.values.append(&mut table.values);
+    joined.lines.append(&mut table.lines);
+    joined.notes.append(&mut table.notes);
+    joined.metadata.artificial_origin = joined.metadata.artificial_origin.or(table.metadata.artificial_origin);
+    Ok(())
 }
 
-fn clip(path: PathBuf) -> Option<Clip> {
-    let name = path.file_name()?.to_str()?.trim_end_matches(".gz").to_owned();
-    let words: Vec<&str> = name.strip_suffix(".csv")?.trim_end_matches("_emg").split('_').collect();
-    let (["R", repetition, "C", class] | ["C", class, "R", repetition]) = words[..] else { return None };
-    Some(Clip { repetition: repetition.parse().ok()?, class: class.parse().ok()?, name, path })
+/// In the order in which they are joined.
+fn class_files(folder: &Path) -> Result<Vec<ClassFile>, Problem> {
+    let mut files = Vec::new();
+    for entry in folder.read_dir()? {
+        files.extend(ClassFile::at(entry?.path()));
+    }
+    files.sort();
+    // A file and its gzipped copy count once.
+    files.dedup_by(|one, other| one.name == other.name);
+    if files.is_empty() { Err(Problem::Folder) } else { Ok(files) }
 }
 
 /// The class of each file by the file's name. The metadata gives the paths that they had when they were recorded.
@@ -103,7 +113,7 @@ fn class_names(folder: &Path) -> Result<HashMap<String, String>, Problem> {
     let Some(path) = paths.iter().find(|path| path.is_file()) else { return Ok(HashMap::new()) };
     let json = text::whole_text(bytes::open(path, LARGEST_METADATA_BYTES)?)?;
     let entries: HashMap<String, Value> =
-        serde_json::from_str(&json).map_err(|error| Problem::Malformed("file", json_fault(&error)))?;
+        serde_json::from_str(&json).map_err(|error| Problem::Malformed("file", short_cause(error)))?;
     let class = |(path, entry): (&String, &Value)| {
         Some((path.rsplit(['/', '\\']).next()?.to_owned(), entry.get("class_name")?.as_str()?.to_owned()))
     };

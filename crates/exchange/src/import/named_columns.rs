@@ -2,9 +2,13 @@
 
 use std::path::Path;
 
-use crate::error::Problem;
+use regrasp_record::Origin;
+
+use crate::error::{Problem, ReadError};
+use crate::formats::read_file;
 use crate::infer::clock::Clock;
-use crate::{ColumnList, Origin, ReadError, ReadOptions, TablePreview};
+use crate::options::{ColumnList, ReadOptions};
+use crate::preview::TablePreview;
 
 /// Every column of numbers in a file but its time, in the file's own units.
 #[derive(Debug, Clone, PartialEq)]
@@ -28,16 +32,16 @@ pub fn read_columns(path: &Path) -> Result<NamedColumns, ReadError> {
 
 fn read(path: &Path) -> Result<NamedColumns, Problem> {
     let options = ReadOptions { columns: Some(ColumnList::EVERY), ..ReadOptions::default() };
-    let mut table = crate::formats::read_file(path, &options, &mut TablePreview::default())?;
-    let rate_hz = match (table.declared.rate_hz, table.stamps) {
-        (None, stamps @ Some(_)) => Some(Clock::new(stamps, &table.lines, None, None, &mut table.notes)?.rate_hz),
+    let mut table = read_file(path, &options, &mut TablePreview::default())?;
+    let rate_hz = match (table.metadata.rate_hz, table.timestamps) {
+        (None, stamps @ Some(_)) => Some(Clock::infer(stamps, &table.lines, None, None, &mut table.notes)?.rate_hz),
         (rate_hz, _) => rate_hz,
     };
     Ok(NamedColumns {
-        names: table.declared.channels.into_iter().map(|channel| channel.name).collect(),
+        names: table.metadata.channels.into_iter().map(|channel| channel.name).collect(),
         values: table.values,
         rate_hz,
-        origin: table.declared.mark.unwrap_or(Origin::Imported),
+        origin: table.metadata.artificial_origin.unwrap_or(Origin::Imported),
         notes: table.notes,
     })
 }

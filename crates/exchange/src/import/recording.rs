@@ -2,80 +2,130 @@
 
 use std::path::{Path, PathBuf};
 
+use regrasp_record::{Channel, Origin, RecordingRecord, Stretch};
 use regrasp_signal::{CHANNELS, Cue, Format, Recording, Stream};
 
+use crate::date;
 use crate::error::{Problem, ReadError};
 use crate::formats::manifest::Listed;
+use crate::formats::{libemg, read_file};
 use crate::infer::clock::Clock;
-use crate::infer::scale::{Opening, Scale};
-use crate::table::{Declared, Table};
-use crate::{Channel, Origin, ReadOptions, RecordingRecord, Stretch, TablePreview};
+use crate::infer::cues;
+use crate::infer::scale::Scale;
+use crate::infer::stream::SignalProfile;
+use crate::options::ReadOptions;
+use crate::preview::TablePreview;
+use crate::table::{Metadata, SampleTable};
+
+/// How the note starts which says that nobody's muscles made a file.
+pub(super) const ARTIFICIAL_NOTE: &str = "the file is marked as";
+
+/// Reads a recording from delimited text, xlsx, xls, ods, MAT, EDF, BDF or a LibEMG folder.
+///
+/// Its content decides the format, never its name.
+pub fn read_recording(path: &Path, options: &ReadOptions) -> Result<Imported, ReadError> {
+    let mut preview = TablePreview::default();
+    read(path, options, &mut preview).map_err(|problem| problem.in_file(path).with_preview(preview))
+}
+
+fn read(path: &Path, options: &ReadOptions, preview: &mut TablePreview) -> Result<Imported, Problem> {
+    options.check()?;
+    let table = if path.is_dir() { libemg::read(path, options, preview)? } else { read_file(path, options, preview)? };
+    Imported::new(path, table, options, preview.clone())
+}
 
 /// The samples, clock and cues of a file with any number of channels.
 #[derive(Debug, Clone)]
 pub struct Imported {
     path: PathBuf,
     channels: usize,
+    /// Row after row, in the file's own unit.
     values: Vec<f32>,
+    /// None where the values cannot be turned into a Myo's counts.
     scale: Option<Scale>,
     stream: Stream,
     clock: Clock,
-    cues: Result<Vec<Cue>, String>,
+    cues: Vec<Cue>,
+    cue_problem: Option<String>,
     notes: Vec<String>,
-    declared: Declared,
+    metadata: Metadata,
+    /// What an export's manifest says of the file, if it is part of one.
     listed: Option<Listed>,
     preview: TablePreview,
 }
 
+/// Where a run of rows without a gap starts, in the file and on the session's clock.
+struct StretchStart {
+    row: usize,
+    sample: u64,
+}
+
 impl Imported {
-    pub(crate) fn new(
-        path: &Path,
-        mut table: Table,
-        options: &ReadOptions,
-        preview: TablePreview,
-    ) -> Result<Self, Problem> {
+    /// Works out the clock, the stream, the scale and the cues, where neither the file nor the options state them.
+    fn new(path: &Path, mut table: SampleTable, options: &ReadOptions, preview: TablePreview) -> Result<Self, Problem> {
         let mut notes = std::mem::take(&mut table.notes);
-        let opening = Opening::of(&table);
-        let stamps = table.stamps.take();
-        let clock = match table.declared.rate_hz.filter(|&own_hz| options.rate_hz.is_none_or(|hz| hz == own_hz)) {
-            Some(rate_hz) => Clock::exact(rate_hz, stamps, table.lines.len(), &mut notes),
-            None => Clock::new(stamps, &table.lines, options.rate_hz, opening.assumed_rate_hz(&table), &mut notes)?,
+        let profile = SignalProfile::of(&table);
+
+        let timestamps = table.timestamps.take();
+        let stated_hz = table.metadata.rate_hz.filter(|&stated_hz| options.rate_hz.is_none_or(|hz| hz == stated_hz));
+        let clock = match stated_hz {
+            Some(rate_hz) => Clock::exact(rate_hz, timestamps, table.row_count(), &mut notes),
+            None => {
+                Clock::infer(timestamps, &table.lines, options.rate_hz, profile.assumed_rate_hz(&table), &mut notes)?
+            }
         };
-        let stream = table.declared.stream.unwrap_or_else(|| opening.stream(clock.rate_hz));
-        let in_counts = table.declared.channels.iter().all(|channel| channel.unit == Channel::COUNT);
+        let stream = table.metadata.stream.unwrap_or_else(|| profile.stream(clock.rate_hz));
+
+        let in_counts = table.metadata.channels.iter().all(|channel| channel.unit == Channel::COUNT);
         let scale = match options.scale {
             Some(factor) => Some(Scale::Factor(factor)),
             None if in_counts => Some(Scale::Factor(1.0)),
-            None if table.channels == CHANNELS => Scale::of(&table, &opening, stream, &mut notes),
+            None if table.channels == CHANNELS => Scale::of(&table, &profile, stream, &mut notes),
             None => None,
         };
-        let cues = table.labels.map_or(table.cues, |labels| labels.cues(options.cue_codes(), &mut notes));
-        notes.extend(cues.as_ref().err().cloned());
-        notes.extend(
-            table.declared.mark.map(|mark| format!("the file is marked as {mark}, not recorded from a person")),
-        );
-        let Table { channels, values, declared, .. } = table;
-        let path = path.to_owned();
-        Ok(Self { path, channels, values, scale, stream, clock, cues, notes, declared, listed: None, preview })
+
+        let cues = match &table.labels {
+            Some(labels) => cues::from_labels(labels, options.cue_codes(), &mut notes),
+            None => table.cues,
+        };
+        let cue_problem = cues.as_ref().err().map(ToString::to_string);
+        notes.extend(cue_problem.clone());
+        if let Some(origin) = table.metadata.artificial_origin {
+            notes.push(format!("{ARTIFICIAL_NOTE} {origin}, not recorded from a person"));
+        }
+        Ok(Self {
+            path: path.to_owned(),
+            channels: table.channels,
+            values: table.values,
+            scale,
+            stream,
+            clock,
+            cues: cues.unwrap_or_default(),
+            cue_problem,
+            notes,
+            metadata: table.metadata,
+            listed: None,
+            preview,
+        })
     }
 
     /// Adds what the list of an export folder says about this file.
-    pub(crate) fn describe(&mut self, listed: Listed, session_started_at: &str) {
-        self.declared.started_at = crate::date::parse(session_started_at).map(crate::date::iso);
+    pub(super) fn describe(&mut self, listed: Listed, session_started_at: &str) {
+        self.metadata.started_at = date::parse(session_started_at).map(date::iso);
         self.listed = Some(listed);
     }
 
     /// Where the recording started on its session's clock, if it is part of an export.
-    pub(crate) fn listed_start(&self) -> Option<u64> {
+    pub(super) fn listed_start(&self) -> Option<u64> {
         self.listed.as_ref().map(|listed| listed.start_sample)
     }
 
-    pub(crate) fn path(&self) -> &Path {
+    pub(super) fn path(&self) -> &Path {
         &self.path
     }
 
     /// Whether the values are a Myo's eight channels, in a unit that could not be turned into counts.
-    pub(crate) fn lacks_scale(&self) -> bool {
+    pub(super) fn lacks_scale(&self) -> bool {
         self.channels == CHANNELS && self.scale.is_none()
     }
 
@@ -85,8 +135,8 @@ impl Imported {
     }
 
     /// The name of each channel, and the unit of its values in [`Self::to_record`].
-    pub(crate) fn channel_list(&self) -> Vec<Channel> {
-        let described = self.declared.channels.iter().enumerate().map(|(place, Channel { name, unit })| Channel {
+    pub(super) fn channel_list(&self) -> Vec<Channel> {
+        let described = self.metadata.channels.iter().enumerate().map(|(place, Channel { name, unit })| Channel {
             name: if name.is_empty() { format!("emg{place}") } else { name.clone() },
             unit: if self.scale.is_some() { Channel::COUNT.into() } else { unit.clone() },
         });
@@ -95,12 +145,12 @@ impl Imported {
 
     /// Simulated or synthetic if the file is marked so, and otherwise imported.
     pub fn origin(&self) -> Origin {
-        self.declared.mark.unwrap_or(Origin::Imported)
+        self.metadata.artificial_origin.unwrap_or(Origin::Imported)
     }
 
     /// When its session began, like `2026-03-14T09:30:00Z`, if the file says. A time without a zone is taken as UTC.
-    pub(crate) fn started_at(&self) -> Option<&str> {
-        self.declared.started_at.as_deref()
+    pub(super) fn started_at(&self) -> Option<&str> {
+        self.metadata.started_at.as_deref()
     }
 
     /// The first rows, and what each column was taken for.
@@ -120,12 +170,12 @@ impl Imported {
 
     /// The cues in order. Empty if the file has none, or none that are understood.
     pub fn cues(&self) -> &[Cue] {
-        self.cues.as_deref().unwrap_or_default()
+        &self.cues
     }
 
     /// Why the file's cue column gave no cues, with the remedy. It is also one of the notes.
     pub fn cue_problem(&self) -> Option<&str> {
-        self.cues.as_ref().err().map(String::as_str)
+        self.cue_problem.as_deref()
     }
 
     /// When a cue starts and ends, on the file's own clock.
@@ -150,30 +200,31 @@ impl Imported {
     /// The file as a session's recording that starts at `first_sample`, with its gaps left open.
     ///
     /// The values are counts where the file is a Myo's, and otherwise the file's own.
-    pub(crate) fn to_record(&self, number: u32, first_sample: u64) -> RecordingRecord {
-        // The first row of each stretch, and its index on the session's clock.
-        let (mut starts, mut lost) = (vec![(0, first_sample)], 0);
-        for &(row, count) in &self.clock.gaps {
-            lost += u64::from(count);
-            starts.push((row, first_sample + row as u64 + lost));
+    pub(super) fn to_record(&self, number: u32, first_sample: u64) -> RecordingRecord {
+        let mut starts = vec![StretchStart { row: 0, sample: first_sample }];
+        let mut lost_samples = 0;
+        for gap in &self.clock.gaps {
+            lost_samples += u64::from(gap.lost_samples);
+            starts.push(StretchStart { row: gap.row, sample: first_sample + gap.row as u64 + lost_samples });
         }
-        let index = |row: u64| {
-            let (first_row, first_index) = starts[starts.partition_point(|&(first, _)| first as u64 <= row) - 1];
-            first_index + row - first_row as u64
-        };
-        let ends = starts.iter().skip(1).map(|&(row, _)| row).chain([self.samples()]);
-        let stretches = starts.iter().zip(ends).filter(|&(start, end)| start.0 < end).map(|(start, end)| {
-            let values = self.values[start.0 * self.channels..end * self.channels].iter();
+        let end_rows = starts.iter().skip(1).map(|start| start.row).chain([self.samples()]);
+        let stretches = starts.iter().zip(end_rows).filter(|&(start, end)| start.row < end).map(|(start, end)| {
+            let values = self.values[start.row * self.channels..end * self.channels].iter();
             let values = values.map(|&value| self.scale.map_or(value, |scale| scale.counts(value)));
-            Stretch { first_sample: start.1, values: values.collect() }
+            Stretch { first_sample: start.sample, values: values.collect() }
         });
-        let cues = self.cues().iter().map(|cue| Cue { start: index(cue.start), end: index(cue.end - 1) + 1, ..*cue });
+        let sample_of = |row: u64| {
+            let start = &starts[starts.partition_point(|start| start.row as u64 <= row) - 1];
+            start.sample + row - start.row as u64
+        };
+        let on_session_clock = |cue: &Cue| Cue { start: sample_of(cue.start), end: sample_of(cue.end - 1) + 1, ..*cue };
+        let cues = self.cues.iter().map(on_session_clock);
         let mut record = RecordingRecord {
             number,
             purpose: None,
             condition: None,
             discarded: None,
-            span: first_sample..first_sample + self.samples() as u64 + lost,
+            span: first_sample..first_sample + self.samples() as u64 + lost_samples,
             stretches: stretches.collect(),
             cues: cues.collect(),
             excluded: Vec::new(),
@@ -195,7 +246,7 @@ impl Imported {
             format: self.format(),
             samples: rows.iter().map(|row| row.map(|value| scale.counts(value))).collect(),
             times_s: self.clock.times_s,
-            cues: self.cues.unwrap_or_default(),
+            cues: self.cues,
         })
     }
 }

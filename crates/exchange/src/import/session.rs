@@ -2,13 +2,16 @@
 
 use std::path::Path;
 
+use regrasp_record::{Channel, Origin, RecordingRecord};
 use regrasp_signal::{Cue, Format};
 use sha2::{Digest, Sha256};
 
-use crate::error::{Problem, ReadError};
-use crate::formats::manifest;
+use super::export_folder::ExportFolder;
+use super::recording::{ARTIFICIAL_NOTE, Imported, read_recording};
+use crate::error::{Problem, ReadError, ReadSetting};
+use crate::options::ReadOptions;
+use crate::preview::TablePreview;
 use crate::table::MAX_ROWS;
-use crate::{Channel, Imported, Origin, ReadOptions, ReadSetting, RecordingRecord, TablePreview};
 
 /// Names the way that content is hashed, as stores keep the hashes.
 const HASH_VERSION: &[u8] = b"regrasp-recording-1";
@@ -36,9 +39,9 @@ pub struct ImportedSession {
 
 /// Reads a folder that [`export`](crate::export) wrote, or else the one recording that `path` is.
 pub fn read_session(path: &Path, options: &ReadOptions) -> Result<ImportedSession, ReadError> {
-    let (first, others) = match manifest::find(path).map_err(|problem| problem.in_file(path))? {
-        Some(found) => found.read(options)?,
-        None => (crate::read_recording(path, options)?, Vec::new()),
+    let (first, others) = match ExportFolder::find(path).map_err(|problem| problem.in_file(path))? {
+        Some(export) => export.read(options)?,
+        None => (read_recording(path, options)?, Vec::new()),
     };
     let mut session = ImportedSession {
         format: first.format(),
@@ -70,13 +73,15 @@ impl ImportedSession {
         if recording.span.end > MAX_ROWS as u64 {
             return Err(Problem::TooSparse(MAX_ROWS));
         }
-        let is_artificial = file.origin().is_artificial();
         for note in file.notes() {
-            let is_placed = file.listed_start().is_some() && !note.starts_with("the file is marked");
-            let note = if is_placed { format!("recording {}: {note}", recording.number) } else { note.clone() };
-            self.notes.extend((!self.notes.contains(&note)).then_some(note));
+            // What holds for every file of an export is said once.
+            let names_recording = file.listed_start().is_some() && !note.starts_with(ARTIFICIAL_NOTE);
+            let note = if names_recording { format!("recording {}: {note}", recording.number) } else { note.clone() };
+            if !self.notes.contains(&note) {
+                self.notes.push(note);
+            }
         }
-        if is_artificial {
+        if file.origin().is_artificial() {
             self.origin = file.origin();
         }
         if file.lacks_scale() {

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use super::rate;
 use crate::error::Problem;
-use crate::infer::rate;
-use crate::table::{Findings, Stamps};
+use crate::table::{LineNotes, Timestamps};
 
 /// Seconds, milliseconds, microseconds, nanoseconds, and the days that spreadsheets and MATLAB count dates in.
 const UNITS_PER_SECOND: [f64; 5] = [1.0, 1e3, 1e6, 1e9, 1.0 / 86_400.0];
@@ -20,22 +20,31 @@ pub(crate) struct Clock {
     pub rate_hz: f64,
     /// One per row, never decreasing.
     pub times_s: Vec<f64>,
-    /// Each row that follows a gap, with the number of samples lost.
-    pub gaps: Vec<(usize, u32)>,
+    pub gaps: Vec<Gap>,
+}
+
+/// Samples that are missing before a row.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Gap {
+    pub row: usize,
+    pub lost_samples: u32,
 }
 
 impl Clock {
     /// Times rows that lie on a clock of a known rate, which began at zero.
-    pub(crate) fn exact(rate_hz: f64, stamps: Option<Stamps>, rows: usize, notes: &mut Vec<String>) -> Self {
-        let times_s = stamps.map_or_else(|| counted(rows, rate_hz), |stamps| stamps.values);
-        let (mut gaps, mut due) = (Vec::new(), 0.0);
+    pub(crate) fn exact(rate_hz: f64, stamps: Option<Timestamps>, rows: usize, notes: &mut Vec<String>) -> Self {
+        let times_s = stamps.map_or_else(|| evenly_spaced(rows, rate_hz), |stamps| stamps.values);
+        let mut gaps = Vec::new();
+        let mut expected_index = 0.0;
         for (row, time_s) in times_s.iter().enumerate() {
             let index = (time_s * rate_hz).round();
-            gaps.extend((index > due).then_some((row, (index - due) as u32)));
-            due = index + 1.0;
+            if index > expected_index {
+                gaps.push(Gap { row, lost_samples: (index - expected_index) as u32 });
+            }
+            expected_index = index + 1.0;
         }
-        if let Some(&(row, _)) = gaps.first() {
-            let lost: u64 = gaps.iter().map(|&(_, lost)| u64::from(lost)).sum();
+        if let Some(&Gap { row, .. }) = gaps.first() {
+            let lost: u64 = gaps.iter().map(|gap| u64::from(gap.lost_samples)).sum();
             notes.push(format!(
                 "gaps in time: {}, the first before {:.3} s. Samples missing: {lost}",
                 gaps.len(),
@@ -46,18 +55,19 @@ impl Clock {
     }
 
     /// Times the rows that came from `lines`. `given_hz` overrides their stamps; `assumed_hz` is the last resort.
-    pub(crate) fn new(
-        stamps: Option<Stamps>,
+    pub(crate) fn infer(
+        stamps: Option<Timestamps>,
         lines: &[u32],
         given_hz: Option<f64>,
         assumed_hz: Option<f64>,
         notes: &mut Vec<String>,
     ) -> Result<Self, Problem> {
         let has_stamps = stamps.is_some();
-        let timed = stamps.ok_or(Problem::NoRate("the file has no time column")).and_then(|s| in_seconds(s, given_hz));
+        let timed = stamps.ok_or(Problem::NoRate("the file has no time column"));
+        let timed = timed.and_then(|stamps| in_seconds(stamps, given_hz));
         let rate_hz = match (timed, given_hz, assumed_hz) {
             (Ok(mut clock), ..) => {
-                clock.smooth_over_faults(lines, notes);
+                clock.mend_steps(lines, notes);
                 return Ok(clock);
             }
             (Err(Problem::NoRate(cause)), Some(rate_hz), _) => {
@@ -72,7 +82,7 @@ impl Clock {
             }
             (Err(problem), ..) => return Err(problem),
         };
-        Ok(Self { rate_hz, times_s: counted(lines.len(), rate_hz), gaps: Vec::new() })
+        Ok(Self { rate_hz, times_s: evenly_spaced(lines.len(), rate_hz), gaps: Vec::new() })
     }
 
     /// When the rows before `row` are over: at that row, unless a gap or the end of the file comes first.
@@ -86,37 +96,44 @@ impl Clock {
     }
 
     /// Keeps time from going back, and reports that, gaps, and a rate that the whole file does not bear out.
-    fn smooth_over_faults(&mut self, lines: &[u32], notes: &mut Vec<String>) {
-        let (times_s, period_s) = (&mut self.times_s, 1.0 / self.rate_hz);
-        let mut faults = Findings::new("gaps or steps back in time");
-        let (mut shift_s, mut gaps_s, mut first_tick_row, mut tick_row) = (0.0, 0.0, 0, 0);
-        for row in 1..times_s.len() {
-            let previous_s = times_s[row - 1];
-            let step_s = times_s[row] + shift_s - previous_s;
-            let missing_s = step_s - (row - tick_row) as f64 * period_s;
+    ///
+    /// Rows may share a timestamp. A tick is a row whose time is later than that of the row before.
+    fn mend_steps(&mut self, lines: &[u32], notes: &mut Vec<String>) {
+        let period_s = 1.0 / self.rate_hz;
+        let mut faults = LineNotes::new("gaps or steps back in time");
+        // What is added to every time after a clock has restarted.
+        let mut shift_s = 0.0;
+        let mut gaps_s = 0.0;
+        let mut first_tick = 0;
+        let mut last_tick = 0;
+        for (row, &line) in lines.iter().enumerate().skip(1) {
+            let previous_s = self.times_s[row - 1];
+            let step_s = self.times_s[row] + shift_s - previous_s;
+            let missing_s = step_s - (row - last_tick) as f64 * period_s;
             if step_s < -GAP_S {
-                faults.add(lines[row], || format!("time goes back {:.3} s, so later times are moved on", -step_s));
+                faults.add(line, || format!("time goes back {:.3} s, so later times are moved on", -step_s));
                 shift_s += period_s - step_s;
             } else if step_s < 0.0 {
-                faults.add(lines[row], || format!("time goes back {:.3} s, so the time before is kept", -step_s));
-            } else if missing_s > GAP_S && (tick_row > 0 || row == 1) {
-                faults.add(lines[row], || format!("a gap of {missing_s:.2} s in time comes before this row"));
+                faults.add(line, || format!("time goes back {:.3} s, so the time before is kept", -step_s));
+            } else if missing_s > GAP_S && (last_tick > 0 || row == 1) {
+                faults.add(line, || format!("a gap of {missing_s:.2} s in time comes before this row"));
                 gaps_s += missing_s;
-                self.gaps.push((row, (missing_s / period_s).round() as u32));
+                self.gaps.push(Gap { row, lost_samples: (missing_s / period_s).round() as u32 });
             }
-            times_s[row] = previous_s.max(times_s[row] + shift_s);
-            if times_s[row] > previous_s {
-                // The first tick may be a partial one, so the average starts after it.
-                if tick_row == 0 {
-                    (first_tick_row, gaps_s) = (row, 0.0);
+            self.times_s[row] = previous_s.max(self.times_s[row] + shift_s);
+            if self.times_s[row] > previous_s {
+                // The recording may have begun part of the way to its first tick, so the average starts there.
+                if last_tick == 0 {
+                    first_tick = row;
+                    gaps_s = 0.0;
                 }
-                tick_row = row;
+                last_tick = row;
             }
         }
         notes.extend(faults.into_notes());
 
-        let elapsed_s = self.start_s(tick_row) - self.start_s(first_tick_row) - gaps_s;
-        let rows = (tick_row - first_tick_row) as f64;
+        let elapsed_s = self.start_s(last_tick) - self.start_s(first_tick) - gaps_s;
+        let rows = (last_tick - first_tick) as f64;
         let counted_s = rows * period_s;
         if (elapsed_s - counted_s).abs() > GAP_S.max(RATE_TOLERANCE * counted_s) {
             notes.push(format!(
@@ -128,18 +145,18 @@ impl Clock {
     }
 }
 
-fn counted(rows: usize, rate_hz: f64) -> Vec<f64> {
+fn evenly_spaced(rows: usize, rate_hz: f64) -> Vec<f64> {
     (0..rows).map(|row| row as f64 / rate_hz).collect()
 }
 
-fn in_seconds(stamps: Stamps, given_hz: Option<f64>) -> Result<Clock, Problem> {
+/// Finds the unit of the timestamps: the one that gives the rate that was asked for, or else a plausible rate.
+fn in_seconds(stamps: Timestamps, given_hz: Option<f64>) -> Result<Clock, Problem> {
     let period = rate::period(&stamps.values).ok_or(Problem::NoRate("the time column does not advance"))?;
     if period < 0.0 {
         return Err(Problem::Backwards);
     }
-    let fits = |per_second: &f64| match given_hz {
-        Some(rate_hz) => (per_second / period / rate_hz - 1.0).abs() <= RATE_TOLERANCE,
-        None => false,
+    let fits = |per_second: &f64| {
+        given_hz.is_some_and(|rate_hz| (per_second / period / rate_hz - 1.0).abs() <= RATE_TOLERANCE)
     };
     // A step of exactly 1 is a row counter as often as it is a millisecond.
     let plausible = |per_second: &f64| {

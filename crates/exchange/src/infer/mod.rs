@@ -3,5 +3,6 @@
 pub(crate) mod clock;
 pub(crate) mod columns;
 pub(crate) mod cues;
-pub(crate) mod rate;
+mod rate;
 pub(crate) mod scale;
+pub(crate) mod stream;

@@ -1,4 +1,4 @@
-//! Opens a file as a stream of bytes: unpacked, bounded, and known by how it starts.
+//! Opens a file as a stream of bytes, unpacked if it is gzipped, and bounded in size.
 
 use std::fs::File;
 use std::io::{self, Cursor, Read, Take};
@@ -10,6 +10,7 @@ use crate::error::Problem;
 
 /// How a bundle starts.
 pub(crate) const BUNDLE_SIGNATURE: &str = "Regrasp bundle, version ";
+const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
 const MIB: u64 = 1 << 20;
 /// A day of raw samples with times and cues is about 0.6 GiB.
 pub(crate) const RECORDING_LIMIT_BYTES: u64 = 4096 * MIB;
@@ -17,15 +18,16 @@ pub(crate) const RECORDING_LIMIT_BYTES: u64 = 4096 * MIB;
 const MAX_PACKING_RATIO: u64 = 100;
 /// A small file may pack as well as it likes, as a flat signal does.
 const PACKING_CHECKED_FROM_BYTES: u64 = 32 * MIB;
+/// Enough to tell any format and encoding by.
 const OPENING_BYTES: u64 = 1024;
 
 /// A stream whose first bytes can be looked at before it is read.
-pub(crate) struct Source<'a> {
+pub(crate) struct ByteStream<'a> {
     opening: Cursor<Vec<u8>>,
     rest: Box<dyn Read + 'a>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> ByteStream<'a> {
     pub(crate) fn new(mut rest: impl Read + 'a) -> Result<Self, Problem> {
         let mut opening = Vec::new();
         rest.by_ref().take(OPENING_BYTES).read_to_end(&mut opening)?;
@@ -38,12 +40,13 @@ impl<'a> Source<'a> {
         Ok(bytes)
     }
 
+    /// The first bytes, however much has been read.
     pub(crate) fn opening(&self) -> &[u8] {
         self.opening.get_ref()
     }
 }
 
-impl Read for Source<'_> {
+impl Read for ByteStream<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match self.opening.read(buffer)? {
             0 => self.rest.read(buffer),
@@ -53,7 +56,7 @@ impl Read for Source<'_> {
 }
 
 /// Opens a file, gzipped or not. Reading fails once it has given more than `limit_bytes`.
-pub(crate) fn open(path: &Path, limit_bytes: u64) -> Result<Source<'static>, Problem> {
+pub(crate) fn open(path: &Path, limit_bytes: u64) -> Result<ByteStream<'static>, Problem> {
     let metadata = path.metadata()?;
     if metadata.is_dir() {
         return Err(Problem::Folder);
@@ -61,66 +64,30 @@ pub(crate) fn open(path: &Path, limit_bytes: u64) -> Result<Source<'static>, Pro
     if metadata.len() > limit_bytes {
         return Err(too_large(limit_bytes));
     }
-    let file = Source::new(File::open(path)?)?;
-    let content: Box<dyn Read> = if file.opening().starts_with(b"\x1f\x8b") {
+    let file = ByteStream::new(File::open(path)?)?;
+    let content: Box<dyn Read> = if file.opening().starts_with(GZIP_SIGNATURE) {
         Box::new(Gunzip { decoder: MultiGzDecoder::new(file.take(u64::MAX)), unpacked: 0 })
     } else {
         Box::new(file)
     };
-    Source::new(Bounded { content, given: 0, limit_bytes })
+    ByteStream::new(Bounded { content, given: 0, limit_bytes })
 }
 
 /// Refuses, before unpacking it, content that is too large in itself or for the `packed_bytes` that hold it.
 pub(crate) fn check_unpacked(unpacked_bytes: u64, packed_bytes: usize) -> Result<(), Problem> {
-    if unpacked_bytes > PACKING_CHECKED_FROM_BYTES.max(packed_bytes as u64 * MAX_PACKING_RATIO) {
-        return Err(Problem::ContentTooLarge(MAX_PACKING_RATIO));
+    if unpacked_bytes > max_unpacked_bytes(packed_bytes as u64) {
+        return Err(content_too_large());
     }
     if unpacked_bytes > RECORDING_LIMIT_BYTES { Err(too_large(RECORDING_LIMIT_BYTES)) } else { Ok(()) }
 }
 
-/// What a file is, by its first bytes.
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum Kind {
-    Text,
-    /// BDF too.
-    Edf,
-    Mat,
-    /// What MATLAB saves with `-v7.3`.
-    Hdf5Mat,
-    Zip,
-    Bundle,
-    /// A format that is known by this name and not read.
-    Other(&'static str),
+pub(crate) fn content_too_large() -> Problem {
+    Problem::ContentTooLarge(MAX_PACKING_RATIO)
 }
 
-impl Kind {
-    pub(crate) fn of(opening: &[u8]) -> Self {
-        const SIGNATURES: [(&[u8], Kind); 14] = [
-            (BUNDLE_SIGNATURE.as_bytes(), Kind::Bundle),
-            (b"PK\x03\x04", Kind::Zip),
-            (b"MATLAB 5.0 MAT-file", Kind::Mat),
-            (b"MATLAB 7.3 MAT-file", Kind::Hdf5Mat),
-            (b"\xffBIOSEMI", Kind::Edf),
-            (b"\xd0\xcf\x11\xe0", Kind::Other("an xls workbook, or an xlsx one with a password")),
-            (b"\x89HDF", Kind::Other("an HDF5 file")),
-            (b"\x93NUMPY", Kind::Other("a NumPy array")),
-            (b"PAR1\x15", Kind::Other("a Parquet file")),
-            (b"SQLite format 3", Kind::Other("an SQLite database")),
-            (b"%PDF-", Kind::Other("a PDF document")),
-            (b"\xfd7zXZ", Kind::Other("an xz archive")),
-            (b"\x28\xb5\x2f\xfd", Kind::Other("a zstd archive")),
-            (b"\x1f\x8b", Kind::Other("a gzip file inside a gzip file")),
-        ];
-        // A table aligned with spaces can start like EDF, so the dots of EDF's start date are checked too.
-        if opening.starts_with(b"0       ") && matches!(opening.get(168..176), Some([_, _, b'.', _, _, b'.', _, _])) {
-            return Self::Edf;
-        }
-        // Other programs put their own words before a MAT file's version and byte order.
-        if matches!(opening.get(124..128), Some(b"\x00\x01IM" | b"\x01\x00MI")) {
-            return Self::Mat;
-        }
-        SIGNATURES.iter().find(|(signature, _)| opening.starts_with(signature)).map_or(Self::Text, |&(_, kind)| kind)
-    }
+/// The most that so many bytes may unpack to.
+pub(crate) fn max_unpacked_bytes(packed_bytes: u64) -> u64 {
+    PACKING_CHECKED_FROM_BYTES.max(packed_bytes * MAX_PACKING_RATIO)
 }
 
 fn too_large(limit_bytes: u64) -> Problem {
@@ -129,6 +96,7 @@ fn too_large(limit_bytes: u64) -> Problem {
     Problem::TooLarge(format!("{} {unit}", limit_bytes / size))
 }
 
+/// Fails once it has given more than its limit.
 struct Bounded {
     content: Box<dyn Read>,
     given: u64,
@@ -146,9 +114,10 @@ impl Read for Bounded {
     }
 }
 
+/// Fails once it has unpacked too much for the bytes that it has read.
 struct Gunzip {
     /// The `Take` only counts the packed bytes.
-    decoder: MultiGzDecoder<Take<Source<'static>>>,
+    decoder: MultiGzDecoder<Take<ByteStream<'static>>>,
     unpacked: u64,
 }
 
@@ -160,7 +129,7 @@ impl Read for Gunzip {
         })?;
         self.unpacked += count as u64;
         let packed = u64::MAX - self.decoder.get_ref().limit();
-        if self.unpacked > PACKING_CHECKED_FROM_BYTES.max(packed * MAX_PACKING_RATIO) {
+        if self.unpacked > max_unpacked_bytes(packed) {
             return Err(io::Error::other(Problem::UnpacksTooLarge(MAX_PACKING_RATIO)));
         }
         Ok(count)

@@ -1,4 +1,5 @@
-//! A file as bytes or as lines of text, within limits, whatever its format.
+//! A file as bytes, lines of text and numbers, within limits, whatever its format.
 
 pub(crate) mod bytes;
+pub(crate) mod number;
 pub(crate) mod text;

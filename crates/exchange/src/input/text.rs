@@ -7,15 +7,17 @@ use std::path::Path;
 use encoding_rs::{Decoder, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Problem, ReadError};
-use crate::input::bytes::{self, Source};
+use crate::input::bytes::{self, ByteStream};
 
 /// A multiple of 4, so that no chunk ends inside a UTF-32 character.
 const CHUNK_BYTES: u64 = 1 << 16;
 const MAX_LINE_BYTES: usize = 1 << 20;
+/// A control character within this many bytes shows that a file is not text.
+const TEXT_TEST_BYTES: usize = 512;
 
 /// Decodes UTF-8, UTF-16, UTF-32 or Windows-1252 text, drops a byte-order mark and ends lines with `\n`.
 pub fn decode_text(bytes: &[u8]) -> Result<String, ReadError> {
-    Source::new(bytes).and_then(whole_text).map_err(Problem::in_text)
+    ByteStream::new(bytes).and_then(whole_text).map_err(Problem::in_text)
 }
 
 /// Reads a text file of at most `limit_bytes`, decoded as by [`decode_text`].
@@ -23,8 +25,9 @@ pub fn read_text(path: &Path, limit_bytes: u64) -> Result<String, ReadError> {
     bytes::open(path, limit_bytes).and_then(whole_text).map_err(|problem| problem.in_file(path))
 }
 
-pub(crate) fn whole_text(source: Source) -> Result<String, Problem> {
-    let (mut lines, mut text) = (Lines::new(source)?, String::new());
+pub(crate) fn whole_text(stream: ByteStream) -> Result<String, Problem> {
+    let mut lines = TextLines::new(stream)?;
+    let mut text = String::new();
     while let Some(line) = lines.next()? {
         text.push_str(&line.text);
         text.extend(line.ended.then_some('\n'));
@@ -32,7 +35,7 @@ pub(crate) fn whole_text(source: Source) -> Result<String, Problem> {
     Ok(text)
 }
 
-pub(crate) struct Line<'a> {
+pub(crate) struct TextLine<'a> {
     /// Counted from 1, as editors do.
     pub number: u32,
     pub text: Cow<'a, str>,
@@ -40,10 +43,15 @@ pub(crate) struct Line<'a> {
     pub ended: bool,
 }
 
-impl Line<'_> {
-    pub(crate) fn into_owned(self) -> Line<'static> {
-        Line { number: self.number, text: Cow::Owned(self.text.into_owned()), ended: self.ended }
+impl TextLine<'_> {
+    pub(crate) fn into_owned(self) -> TextLine<'static> {
+        TextLine { number: self.number, text: Cow::Owned(self.text.into_owned()), ended: self.ended }
     }
+}
+
+/// The rows of a table as lines of text, from whatever kind of file.
+pub(crate) trait LineReader {
+    fn next(&mut self) -> Result<Option<TextLine<'_>>, Problem>;
 }
 
 enum Encoding {
@@ -73,29 +81,32 @@ fn decode_mixed(bytes: &[u8]) -> String {
     parts.flatten().collect()
 }
 
-/// Holds only a chunk of the source at a time.
-pub(crate) struct Lines<'a> {
-    source: Source<'a>,
+/// Holds only a chunk of the file at a time.
+pub(crate) struct TextLines<'a> {
+    stream: ByteStream<'a>,
     encoding: Encoding,
+    /// UTF-8, unless the file is in a legacy code page.
     buffer: Vec<u8>,
+    /// Where the next line starts in `buffer`.
     start: usize,
     exhausted: bool,
     number: u32,
 }
 
-impl<'a> Lines<'a> {
-    pub(crate) fn new(source: Source<'a>) -> Result<Self, Problem> {
-        let encoding = Encoding::of(source.opening());
-        let mut lines = Self { source, encoding, buffer: Vec::new(), start: 0, exhausted: false, number: 0 };
+impl<'a> TextLines<'a> {
+    pub(crate) fn new(stream: ByteStream<'a>) -> Result<Self, Problem> {
+        let encoding = Encoding::of(stream.opening());
+        let mut lines = Self { stream, encoding, buffer: Vec::new(), start: 0, exhausted: false, number: 0 };
         lines.refill()?;
-        let opening = &lines.buffer[..lines.buffer.len().min(512)];
+        let opening = &lines.buffer[..lines.buffer.len().min(TEXT_TEST_BYTES)];
+        // Tabs, line ends, page breaks, escapes and the DOS end-of-file mark do occur in text.
         if opening.iter().any(|byte| matches!(byte, 0..=8 | 14..=25)) {
             return Err(Problem::NotText);
         }
         Ok(lines)
     }
 
-    pub(crate) fn next(&mut self) -> Result<Option<Line<'_>>, Problem> {
+    pub(crate) fn next(&mut self) -> Result<Option<TextLine<'_>>, Problem> {
         let (length, end_length) = loop {
             let pending = &self.buffer[self.start..];
             let length = pending.iter().position(|&byte| byte == b'\n' || byte == b'\r').unwrap_or(pending.len());
@@ -116,14 +127,14 @@ impl<'a> Lines<'a> {
         self.start += length + end_length;
         self.number = self.number.saturating_add(1);
         let text = str::from_utf8(bytes).map_or_else(|_| decode_mixed(bytes).into(), Cow::from);
-        Ok(Some(Line { number: self.number, text, ended: end_length > 0 }))
+        Ok(Some(TextLine { number: self.number, text, ended: end_length > 0 }))
     }
 
     fn refill(&mut self) -> Result<(), Problem> {
         self.buffer.drain(..self.start);
         self.start = 0;
         let mut chunk = Vec::with_capacity(CHUNK_BYTES as usize);
-        self.exhausted = self.source.by_ref().take(CHUNK_BYTES).read_to_end(&mut chunk)? < CHUNK_BYTES as usize;
+        self.exhausted = self.stream.by_ref().take(CHUNK_BYTES).read_to_end(&mut chunk)? < CHUNK_BYTES as usize;
         let mut text = String::new();
         match &mut self.encoding {
             Encoding::Bytes => self.buffer.append(&mut chunk),

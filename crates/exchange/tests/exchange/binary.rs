@@ -7,45 +7,23 @@
 use std::io::Write;
 use std::sync::LazyLock;
 
+use flate2::Compression;
 use flate2::write::ZlibEncoder;
-use flate2::{Compression, Crc};
 use proptest::prelude::*;
 use regrasp_exchange::{FolderFormat, ReadOptions};
 
 use crate::fixture::*;
 use crate::properties::{assert_sound_or_refused, config};
 use crate::sessions::{exported, files, session};
+use crate::workbooks::{ods, sheet, words, xls, xlsx};
 
 const SAMPLES: usize = 40;
 
-static SOUND: LazyLock<[Vec<u8>; 3]> = LazyLock::new(|| [workbook(None), mat(&matrix()), edf()]);
+static SOUND: LazyLock<[Vec<u8>; 5]> =
+    LazyLock::new(|| [workbook(None), mat(&matrix()), edf(), ods(&[sheet(SAMPLES)]), xls(&[sheet(SAMPLES)])]);
 
-fn words(numbers: &[u32]) -> Vec<u8> {
-    numbers.iter().flat_map(|number| number.to_le_bytes()).collect()
-}
-
-/// A workbook in a zip archive without compression. Its sheet may claim another size than its own.
 fn workbook(claimed_bytes: Option<u32>) -> Vec<u8> {
-    let cells = |row| raw(row).map(|value| format!("<c><v>{value}</v></c>")).concat();
-    let rows: String = (0..SAMPLES).map(|row| format!("<row>{}</row>", cells(row))).collect();
-    let parts = [
-        ("xl/workbook.xml", r#"<sheets><sheet name="EMG" r:id="a"/></sheets>"#.to_owned(), None),
-        ("xl/_rels/workbook.xml.rels", r#"<Relationship Id="a" Target="sheet.xml"/>"#.to_owned(), None),
-        ("xl/sheet.xml", format!("<sheetData>{rows}</sheetData>"), claimed_bytes),
-    ];
-    let (mut archive, mut list) = (Vec::new(), Vec::new());
-    for (name, text, claimed_bytes) in parts {
-        let mut crc = Crc::new();
-        crc.update(text.as_bytes());
-        let sizes = words(&[crc.sum(), crc.amount(), claimed_bytes.unwrap_or(crc.amount()), name.len() as u32]);
-        list.extend(
-            [&b"PK\x01\x02"[..], &[0; 12], &sizes, &[0; 10], &words(&[archive.len() as u32]), name.as_bytes()].concat(),
-        );
-        archive.extend([&b"PK\x03\x04"[..], &[0; 10], &sizes, name.as_bytes(), text.as_bytes()].concat());
-    }
-    let end =
-        [&b"PK\x05\x06\0\0\0\0\x03\0\x03\0"[..], &words(&[list.len() as u32, archive.len() as u32]), &[0; 2]].concat();
-    [archive, list, end].concat()
+    xlsx(&[sheet(SAMPLES)], claimed_bytes)
 }
 
 /// The variable `emg`, in signed bytes.
@@ -103,11 +81,11 @@ fn a_mat_file_in_hdf5_is_refused_with_the_way_to_save_it() {
 }
 
 proptest! {
-    #![proptest_config(config(3000))]
+    #![proptest_config(config(5000))]
 
     #[test]
     fn any_altered_file_is_read_soundly_or_refused(
-        kind in 0..3usize,
+        kind in 0..SOUND.len(),
         edits in prop::collection::vec(
             (any::<prop::sample::Index>(), prop_oneof![any::<u8>(), prop::sample::select(&b"0199-.e+ \0\xff\x14"[..])]),
             1..6,

@@ -12,3 +12,4 @@ mod safety;
 mod sessions;
 mod text;
 mod values;
+mod workbooks;

@@ -1,78 +1,82 @@
-//! Delimited text. The first lines decide the layout; the rest streams through it.
+//! Delimited text. The first lines decide the layout, and the rest stream through it.
+//!
+//! A CSV library must be told the separator and the quoting, and lets one stray quote swallow the rest of the file.
+//! Here both are found from the content, a damaged row costs that row alone, and every note names its line. What such
+//! a library would still do, splitting a line into cells, is a few lines of `separator`.
 
-mod columns;
-mod dialect;
-mod head;
-mod late_label;
-mod number;
+mod layout;
 mod quoted;
 pub(crate) mod regrasp_csv;
 mod rows;
+mod separator;
 
 use crate::error::Problem;
-use crate::infer::columns::Role;
-use crate::input::bytes::Source;
-use crate::input::text::{Line, Lines};
-use crate::table::{MAX_COLUMNS, Table};
-use crate::{ColumnRole, ReadOptions, TablePreview};
+use crate::infer::columns::{ColumnRoles, NameHint, late_label};
+use crate::input::bytes::ByteStream;
+use crate::input::text::{LineReader, TextLine, TextLines};
+use crate::options::ReadOptions;
+use crate::preview::{ColumnRole, TablePreview};
+use crate::table::{MAX_COLUMNS, SampleTable};
 
-use columns::Columns;
-use dialect::Separator;
-use head::Head;
-pub(crate) use number::push_number;
+use layout::Layout;
 use quoted::JoinedLines;
-use rows::Rows;
+use rows::RowParser;
+use separator::{Separator, is_blank};
 
-const HEAD_LINES: usize = 600;
-const HEAD_BYTES: usize = 1 << 21;
+/// The layout is found from at most this many lines and bytes.
+const LAYOUT_LINES: usize = 600;
+const LAYOUT_BYTES: usize = 2 << 20;
 
-/// The rows of a table as text, from whatever kind of file.
-pub(crate) trait LineSource {
-    fn next(&mut self) -> Result<Option<Line<'_>>, Problem>;
-}
-
-pub(crate) fn read_text(source: Source, options: &ReadOptions, preview: &mut TablePreview) -> Result<Table, Problem> {
-    read(JoinedLines::new(Lines::new(source)?), options, preview)
-}
-
-pub(crate) fn read(
-    mut lines: impl LineSource,
+pub(super) fn read(
+    stream: ByteStream,
     options: &ReadOptions,
     preview: &mut TablePreview,
-) -> Result<Table, Problem> {
+) -> Result<SampleTable, Problem> {
+    read_lines(JoinedLines::new(TextLines::new(stream)?), options, preview)
+}
+
+/// Reads a table from lines of text. Other formats use this too, so that one set of rules tells the columns of all.
+pub(super) fn read_lines(
+    mut lines: impl LineReader,
+    options: &ReadOptions,
+    preview: &mut TablePreview,
+) -> Result<SampleTable, Problem> {
     let first_lines = first_lines(&mut lines)?;
     let mut notes = Vec::new();
-    let head = Head::of(&first_lines, &mut notes).inspect_err(|_| *preview = as_written(&first_lines))?;
-    let names = head.names.iter().map(|name| name.text.as_str());
-    *preview = preview_of(names, &first_lines[head.first_row..], head.separator);
-    let columns = Columns::of(&head, options, &mut notes)?;
-    preview.assign(columns.channels.iter().copied(), ColumnRole::Channel);
-    preview.assign(columns.time, ColumnRole::Time);
-    preview.assign(columns.cue.map(|(column, _)| column), ColumnRole::Cue);
+    let layout = Layout::of(&first_lines, &mut notes).inspect_err(|_| *preview = as_written(&first_lines))?;
+    let first_rows = &first_lines[layout.first_row..];
+    *preview = preview_of(layout.names(), first_rows, layout.separator);
 
-    let mut rows = Rows::new(&head, &columns, notes);
-    for line in &first_lines[head.first_row..] {
-        rows.push(line)?;
+    let roles = ColumnRoles::of(&layout.columns, regrasp_csv::channels(&layout), options, &mut notes)?;
+    preview.assign(roles.channels.iter().copied(), ColumnRole::Channel);
+    preview.assign(roles.time, ColumnRole::Time);
+    preview.assign(roles.cue.map(|cue| cue.index), ColumnRole::Cue);
+
+    let mut parser = RowParser::new(&layout, &roles, notes);
+    for line in first_rows {
+        parser.push(line)?;
     }
     while let Some(line) = lines.next()? {
-        rows.push(&line)?;
+        parser.push(&line)?;
     }
-    let mut table = rows.finish()?;
-    let is_unnamed = columns.channels.iter().all(|&column| head.names[column].role == Role::Unnamed);
-    if is_unnamed && options.columns.is_none() && late_label::split_off(&mut table) {
-        preview.assign(columns.channels.last().copied(), ColumnRole::Cue);
+    let mut table = parser.finish()?;
+    regrasp_csv::add_metadata(&layout, &mut table);
+
+    let are_unnamed = roles.channels.iter().all(|&index| layout.columns[index].name.hint == NameHint::Unnamed);
+    if are_unnamed && options.columns.is_none() && late_label::split_off(&mut table) {
+        preview.assign(roles.channels.last().copied(), ColumnRole::Cue);
     }
     Ok(table)
 }
 
 /// The first lines of a file in which no table was found.
-fn as_written(lines: &[Line]) -> TablePreview {
+fn as_written(lines: &[TextLine]) -> TablePreview {
     let separator = Separator::of(lines);
     let width = lines.iter().take(TablePreview::ROWS).map(|line| separator.cells(&line.text).count()).max();
     preview_of(std::iter::repeat_n("", width.unwrap_or(0).min(MAX_COLUMNS)), lines, separator)
 }
 
-fn preview_of<'a>(names: impl Iterator<Item = &'a str>, lines: &[Line], separator: Separator) -> TablePreview {
+fn preview_of<'a>(names: impl Iterator<Item = &'a str>, lines: &[TextLine], separator: Separator) -> TablePreview {
     let rows: Vec<Vec<&str>> = lines
         .iter()
         .take(TablePreview::ROWS)
@@ -81,11 +85,12 @@ fn preview_of<'a>(names: impl Iterator<Item = &'a str>, lines: &[Line], separato
     TablePreview::new(names, rows.len(), |row, column| rows[row].get(column).copied().unwrap_or_default().to_owned())
 }
 
-fn first_lines(lines: &mut impl LineSource) -> Result<Vec<Line<'static>>, Problem> {
-    let (mut first, mut bytes) = (Vec::new(), 0);
-    while first.len() < HEAD_LINES && bytes < HEAD_BYTES {
+fn first_lines(lines: &mut impl LineReader) -> Result<Vec<TextLine<'static>>, Problem> {
+    let mut first = Vec::new();
+    let mut bytes = 0;
+    while first.len() < LAYOUT_LINES && bytes < LAYOUT_BYTES {
         let Some(line) = lines.next()? else { break };
-        if !dialect::is_blank(&line.text) {
+        if !is_blank(&line.text) {
             bytes += line.text.len();
             first.push(line.into_owned());
         }

@@ -2,25 +2,25 @@
 
 use std::collections::VecDeque;
 
-use super::LineSource;
 use crate::error::Problem;
-use crate::input::text::{Line, Lines};
+use crate::input::text::{LineReader, TextLine, TextLines};
 
 const SEPARATORS: [char; 5] = [',', ';', '\t', '|', ' '];
+/// How far a closing quote is looked for.
 const MOST_LINES: usize = 200;
 const MOST_BYTES: usize = 1 << 16;
 /// Quoted text with this many numbers is rows of samples after a stray quote, and must not swallow them.
 const TOO_MANY_NUMBERS: usize = 4;
 
 pub(super) struct JoinedLines<'a> {
-    lines: Lines<'a>,
+    lines: TextLines<'a>,
     /// Read in search of a closing quote, and not yet given.
-    ahead: VecDeque<Line<'static>>,
+    ahead: VecDeque<TextLine<'static>>,
     text: String,
 }
 
 impl<'a> JoinedLines<'a> {
-    pub(super) fn new(lines: Lines<'a>) -> Self {
+    pub(super) fn new(lines: TextLines<'a>) -> Self {
         Self { lines, ahead: VecDeque::new(), text: String::new() }
     }
 
@@ -30,7 +30,7 @@ impl<'a> JoinedLines<'a> {
         let mut bytes = self.text.len();
         for place in 0..MOST_LINES {
             if place == self.ahead.len() {
-                self.ahead.extend(self.lines.next()?.map(Line::into_owned));
+                self.ahead.extend(self.lines.next()?.map(TextLine::into_owned));
             }
             let Some(line) = self.ahead.get(place) else { break };
             bytes += line.text.len();
@@ -48,13 +48,13 @@ impl<'a> JoinedLines<'a> {
     }
 }
 
-impl LineSource for JoinedLines<'_> {
-    fn next(&mut self) -> Result<Option<Line<'_>>, Problem> {
+impl LineReader for JoinedLines<'_> {
+    fn next(&mut self) -> Result<Option<TextLine<'_>>, Problem> {
         let line = match self.ahead.pop_front() {
             None => self.lines.next()?,
             waiting => waiting,
         };
-        let Some(Line { number, text, mut ended }) = line else { return Ok(None) };
+        let Some(TextLine { number, text, mut ended }) = line else { return Ok(None) };
         self.text.clear();
         self.text.push_str(&text);
         while let Some(opening) = open_quote(&self.text) {
@@ -65,7 +65,7 @@ impl LineSource for JoinedLines<'_> {
                 ended = line.ended;
             }
         }
-        Ok(Some(Line { number, text: self.text.as_str().into(), ended }))
+        Ok(Some(TextLine { number, text: self.text.as_str().into(), ended }))
     }
 }
 

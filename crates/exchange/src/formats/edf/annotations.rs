@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use regrasp_signal::Cue;
 
-use super::damaged;
-use super::header::Header;
-use crate::CueCodes;
-use crate::error::{Problem, excerpt};
-use crate::infer::cues::{intent_of_name, listed};
+use super::header::{Header, damaged};
+use crate::error::{Problem, excerpt, listed};
+use crate::options::cue_codes::{CueCodes, intent_of_name};
+use crate::table::UnknownCues;
 
 /// Marks filler where samples were lost. MNE uses this name, and leaves out whatever starts with `BAD`.
 pub(crate) const GAP: &str = "BAD_ACQ_SKIP";
@@ -23,6 +22,10 @@ pub(crate) const DURATION_MARK: char = '\x15';
 /// Follows the times, and each text.
 pub(crate) const TEXT_MARK: char = '\x14';
 const MAX_ANNOTATIONS: usize = 5_000_000;
+/// About three centuries.
+const MAX_ONSET_S: f64 = 1e10;
+/// By how much rounding may make one record seem to overlap the next.
+const OVERLAP_TOLERANCE_S: f64 = 1e-6;
 
 struct Annotation {
     onset_s: f64,
@@ -40,33 +43,28 @@ pub(super) struct Annotations {
 
 impl Annotations {
     pub(super) fn parse(header: &Header, records: &[u8]) -> Result<Self, Problem> {
-        let (mut starts_s, mut all) = (Vec::<f64>::new(), Vec::new());
+        let mut starts_s = Vec::new();
+        let mut all = Vec::new();
         let signals: Vec<_> = header.signals.iter().filter(|signal| signal.is_annotations()).collect();
-        for (number, record) in records.chunks_exact(header.record_bytes()).enumerate() {
-            let mut stamp_s = None;
+        for (record, number) in records.chunks_exact(header.record_bytes()).zip(1..) {
+            // The onset of a record's first list is the time of the record.
+            let mut stated_start_s = None;
             let lists = signals.iter().flat_map(|signal| header.part(signal, record).split(|&byte| byte == 0));
             for list in lists.filter(|list| !list.is_empty()) {
                 let list = String::from_utf8_lossy(list);
                 let mut texts = list.split(TEXT_MARK);
-                let (onset_s, duration_s) = texts
-                    .next()
-                    .and_then(times)
-                    .ok_or_else(|| damaged(format!("record {} has the annotation {}", number + 1, excerpt(&list))))?;
-                stamp_s = stamp_s.or(Some(onset_s));
+                let Some((onset_s, duration_s)) = texts.next().and_then(times) else {
+                    return Err(damaged(format!("record {number} has the annotation {}", excerpt(&list))));
+                };
+                stated_start_s = stated_start_s.or(Some(onset_s));
                 let texts = texts.map(str::trim).filter(|text| !text.is_empty()).take(MAX_ANNOTATIONS);
                 all.extend(texts.map(|text| Annotation { onset_s, duration_s, text: text.to_owned() }));
                 if all.len() >= MAX_ANNOTATIONS {
                     return Err(Problem::TooLarge(format!("{MAX_ANNOTATIONS} annotations")));
                 }
             }
-            starts_s.push(match (starts_s.first().zip(starts_s.last()), stamp_s) {
-                (None, _) => stamp_s.unwrap_or_default(),
-                (Some((first_s, _)), _) if !header.discontinuous => first_s + number as f64 * header.record_s,
-                (Some((_, last_s)), Some(stamp_s)) if stamp_s > last_s + header.record_s - 1e-6 => {
-                    stamp_s.max(last_s + header.record_s)
-                }
-                _ => return Err(damaged(format!("record {} has no time after the one before", number + 1))),
-            });
+            let start_s = next_record_start_s(header, &starts_s, stated_start_s);
+            starts_s.push(start_s.ok_or_else(|| damaged(format!("record {number} has no time after the one before")))?);
         }
         let first_s = starts_s.first().copied().unwrap_or_default();
         starts_s.iter_mut().for_each(|start_s| *start_s -= first_s);
@@ -91,9 +89,11 @@ impl Annotations {
         row_at: impl Fn(f64) -> u64,
         codes: Option<&CueCodes>,
         notes: &mut Vec<String>,
-    ) -> Result<Vec<Cue>, String> {
-        let marks: Vec<_> = self.all.iter().filter(|a| !a.is_filler() && !a.text.starts_with(REMARK)).collect();
-        let (mut cues, mut others) = (Vec::<Cue>::new(), Vec::new());
+    ) -> Result<Vec<Cue>, UnknownCues> {
+        let marks: Vec<_> =
+            self.all.iter().filter(|mark| !mark.is_filler() && !mark.text.starts_with(REMARK)).collect();
+        let mut cues = Vec::<Cue>::new();
+        let mut others = Vec::new();
         for mark in &marks {
             let Some(intent) = intent_of_name(&mark.text, codes) else {
                 others.push(mark.text.as_str());
@@ -115,14 +115,11 @@ impl Annotations {
         if others.is_empty() {
             return Ok(cues);
         }
-        let (count, texts) = (others.len(), listed(others));
         if cues.is_empty() {
-            return Err(format!(
-                "no cues are read: the annotations are {texts}, whose meaning is not known. \
-                 Give it like --cues relax=T0,open=T1,close=T2"
-            ));
+            return Err(UnknownCues::in_annotations(others));
         }
-        notes.push(format!("annotations that are not relax, open or close: {count}, such as {texts}"));
+        let count = others.len();
+        notes.push(format!("annotations that are not relax, open or close: {count}, such as {}", listed(others)));
         Ok(cues)
     }
 }
@@ -133,9 +130,21 @@ impl Annotation {
     }
 }
 
+/// When the record after those of `earlier_s` starts. None if a discontinuous file gives no time, or too early a one.
+fn next_record_start_s(header: &Header, earlier_s: &[f64], stated_s: Option<f64>) -> Option<f64> {
+    let Some((first_s, last_s)) = earlier_s.first().zip(earlier_s.last()) else {
+        return Some(stated_s.unwrap_or_default());
+    };
+    if !header.discontinuous {
+        return Some(first_s + earlier_s.len() as f64 * header.record_s);
+    }
+    let earliest_s = last_s + header.record_s;
+    stated_s.filter(|&stated_s| stated_s > earliest_s - OVERLAP_TOLERANCE_S).map(|stated_s| stated_s.max(earliest_s))
+}
+
 /// The onset and the duration that a list of annotations starts with.
 fn times(text: &str) -> Option<(f64, Option<f64>)> {
-    let seconds = |text: &str| text.parse().ok().filter(|seconds: &f64| seconds.abs() < 1e10);
+    let seconds = |text: &str| text.parse().ok().filter(|seconds: &f64| seconds.abs() < MAX_ONSET_S);
     match text.split_once(DURATION_MARK) {
         Some((onset, duration)) => Some((seconds(onset)?, Some(seconds(duration)?))),
         None => Some((seconds(text)?, None)),

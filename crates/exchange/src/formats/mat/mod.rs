@@ -1,16 +1,23 @@
 //! MATLAB files. The variables that are as long as the signal stand side by side as one table.
+//!
+//! The parser is ours because a compressed variable must be refused by the size that it claims, before it is unpacked,
+//! and an object beside the signal must not cost the file. The `matfile` crate also leaves out structs, where labs
+//! often keep their signals.
 
-mod variables;
+mod parser;
+mod variable;
 
 use std::fmt::Write;
 
-use crate::error::{Problem, excerpt};
-use crate::formats::delimited::{self, LineSource, push_number};
-use crate::infer::cues::listed;
-use crate::input::text::Line;
-use crate::table::{MAX_COLUMNS, Table, check_size};
-use crate::{ColumnList, ReadOptions, TablePreview};
-use variables::{Contents, Variable};
+use super::delimited;
+use crate::error::{Problem, excerpt, listed};
+use crate::input::number::push_number;
+use crate::input::text::{LineReader, TextLine};
+use crate::options::{ColumnList, ReadOptions};
+use crate::preview::TablePreview;
+use crate::table::{MAX_COLUMNS, RATES_HZ, SampleTable, check_size};
+use parser::Contents;
+use variable::Variable;
 
 const RATE_NAMES: [&str; 9] =
     ["fs", "sr", "srate", "sfreq", "rate", "ratehz", "frequency", "samplerate", "samplingrate"];
@@ -18,50 +25,61 @@ const RATE_NAMES: [&str; 9] =
 const NINAPRO_DB1: [(&str, usize); 3] = [("emg", 10), ("glove", 22), ("restimulus", 1)];
 const NINAPRO_DB1_HZ: f64 = 100.0;
 
-pub(crate) fn read(bytes: &[u8], options: &ReadOptions, preview: &mut TablePreview) -> Result<Table, Problem> {
-    let Contents { variables, others, .. } = Contents::parse(bytes)?;
-    let rank = |variable: &&Variable| (is_emg(variable), length(variable) * width(variable));
-    let signal = variables.iter().filter(|variable| length(variable) > 1).max_by_key(rank).ok_or(Problem::NoMatrix)?;
-    let (used, unused): (Vec<_>, Vec<_>) = variables.iter().partition(|variable| length(variable) == length(signal));
-    let columns = used.iter().map(|variable| width(variable)).sum();
+pub(super) fn read(bytes: &[u8], options: &ReadOptions, preview: &mut TablePreview) -> Result<SampleTable, Problem> {
+    let Contents { variables, unread, .. } = Contents::parse(bytes)?;
+    let signal = signal(&variables).ok_or(Problem::NoMatrix)?;
+    let (used, unused): (Vec<_>, Vec<_>) = variables.iter().partition(|variable| variable.length() == signal.length());
+    let columns = used.iter().map(|variable| variable.width()).sum();
     if columns > MAX_COLUMNS {
         return Err(Problem::TooWide(MAX_COLUMNS));
     }
-    check_size(length(signal), columns)?;
+    check_size(signal.length(), columns)?;
 
     // A lone matrix may hold a clock and labels too, which are then told by their content.
-    let is_named = used.len() > 1 || is_emg(signal);
+    let has_header = used.len() > 1 || is_emg(signal);
     let mut options = options.clone();
-    if is_named && width(signal) > 1 && options.columns.is_none() {
+    if has_header && signal.width() > 1 && options.columns.is_none() {
         let before = used.iter().take_while(|variable| !std::ptr::eq(**variable, signal));
-        let first: usize = before.map(|variable| width(variable)).sum();
-        options.columns = Some(ColumnList::of(first..first + width(signal)));
+        let first: usize = before.map(|variable| variable.width()).sum();
+        options.columns = Some(ColumnList::of(first..first + signal.width()));
     }
-    let lines =
-        MatrixLines { variables: &used, rows: length(signal), number: usize::from(!is_named), text: String::new() };
-    let mut table = delimited::read(lines, &options, preview)?;
+    let first_line = if has_header { 0 } else { 1 };
+    let lines = MatrixLines { variables: &used, rows: signal.length(), number: first_line, text: String::new() };
+    let mut table = delimited::read_lines(lines, &options, preview)?;
 
-    let unused = unused.iter().filter(|variable| length(variable) > 1).map(|variable| &variable.name).chain(&others);
-    if unused.clone().next().is_some() {
-        let names = listed(unused.map(String::as_str));
-        table.notes.push(format!("not used, as they are not numbers as long as {}: {names}", excerpt(&signal.name)));
+    let unused = unused.iter().filter(|variable| variable.length() > 1).map(|variable| &variable.name);
+    let unused: Vec<&str> = unused.chain(&unread).map(String::as_str).collect();
+    if !unused.is_empty() {
+        let (signal, names) = (excerpt(&signal.name), listed(unused));
+        table.notes.push(format!("not used, as they are not numbers as long as {signal}: {names}"));
     }
-    if table.stamps.is_none() && options.rate_hz.is_none() {
-        table.declared.rate_hz = rate_hz(&variables, &mut table.notes);
+    if table.timestamps.is_none() && options.rate_hz.is_none() {
+        table.metadata.rate_hz = rate_hz(&variables, &mut table.notes);
     }
     Ok(table)
 }
 
+/// The largest matrix with "emg" in its name, or else the largest.
+fn signal(variables: &[Variable]) -> Option<&Variable> {
+    let series = variables.iter().filter(|variable| variable.length() > 1);
+    series.max_by_key(|variable| (is_emg(variable), variable.length() * variable.width()))
+}
+
+fn is_emg(variable: &Variable) -> bool {
+    variable.field().to_lowercase().contains("emg")
+}
+
 fn rate_hz(variables: &[Variable], notes: &mut Vec<String>) -> Option<f64> {
     let is_rate = |variable: &&Variable| {
-        let name = field(variable).to_lowercase().replace('_', "");
-        length(variable) == 1 && RATE_NAMES.contains(&&*name) && (1.0..=1e5).contains(&variable.value(0, 0))
+        let name = variable.field().to_lowercase().replace('_', "");
+        variable.length() == 1 && RATE_NAMES.contains(&name.as_str())
     };
-    if let Some(variable) = variables.iter().find(is_rate) {
-        return Some(variable.value(0, 0));
+    let mut rates_hz = variables.iter().filter(is_rate).map(|variable| variable.value(0, 0));
+    if let Some(rate_hz) = rates_hz.find(|rate_hz| RATES_HZ.contains(rate_hz)) {
+        return Some(rate_hz);
     }
-    let has = |&(name, columns): &(&str, usize)| variables.iter().any(|v| v.name == name && width(v) == columns);
-    NINAPRO_DB1.iter().all(has).then(|| {
+    let has = |(name, width)| variables.iter().any(|variable| variable.name == name && variable.width() == width);
+    NINAPRO_DB1.into_iter().all(has).then(|| {
         notes.push(format!(
             "the variables are those of Ninapro DB1, so {NINAPRO_DB1_HZ} Hz is assumed. Pass --rate if that is wrong"
         ));
@@ -69,54 +87,34 @@ fn rate_hz(variables: &[Variable], notes: &mut Vec<String>) -> Option<f64> {
     })
 }
 
-/// The name without the structs around it.
-fn field(variable: &Variable) -> &str {
-    variable.name.rsplit('.').next().unwrap_or_default()
-}
-
-fn is_emg(variable: &Variable) -> bool {
-    field(variable).to_lowercase().contains("emg")
-}
-
-/// Time runs along the longer side.
-fn length(variable: &Variable) -> usize {
-    variable.rows.max(variable.columns)
-}
-
-fn width(variable: &Variable) -> usize {
-    variable.rows.min(variable.columns)
-}
-
-/// The variables as lines of text, so that one set of rules tells the time and the cue in every kind of table.
+/// The variables as lines of text, with tabs between the cells.
 struct MatrixLines<'a> {
     variables: &'a [&'a Variable],
     rows: usize,
-    /// Line 0 is the header, so that messages count rows as MATLAB does.
+    /// The next line. Line 0 is the header, so that messages count rows as MATLAB does.
     number: usize,
     text: String,
 }
 
-impl LineSource for MatrixLines<'_> {
-    fn next(&mut self) -> Result<Option<Line<'_>>, Problem> {
-        if self.number > self.rows {
+impl LineReader for MatrixLines<'_> {
+    fn next(&mut self) -> Result<Option<TextLine<'_>>, Problem> {
+        let number = self.number;
+        if number > self.rows {
             return Ok(None);
         }
+        self.number += 1;
         self.text.clear();
         for variable in self.variables {
-            for column in 0..width(variable) {
-                match self.number.checked_sub(1) {
-                    None if width(variable) == 1 => self.text.push_str(field(variable)),
-                    None => _ = write!(self.text, "{}_{}", field(variable), column + 1),
-                    Some(row) if variable.rows < variable.columns => {
-                        push_number(&mut self.text, variable.value(column, row))
-                    }
-                    Some(row) => push_number(&mut self.text, variable.value(row, column)),
+            for channel in 0..variable.width() {
+                match number.checked_sub(1) {
+                    Some(sample) => push_number(&mut self.text, variable.value(sample, channel)),
+                    None if variable.width() == 1 => self.text.push_str(variable.field()),
+                    None => _ = write!(self.text, "{}_{}", variable.field(), channel + 1),
                 }
                 self.text.push('\t');
             }
         }
         self.text.pop();
-        self.number += 1;
-        Ok(Some(Line { number: self.number as u32 - 1, text: self.text.as_str().into(), ended: true }))
+        Ok(Some(TextLine { number: number as u32, text: self.text.as_str().into(), ended: true }))
     }
 }

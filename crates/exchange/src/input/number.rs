@@ -2,24 +2,30 @@
 
 use std::fmt::Write;
 
+/// What sets thousands apart, other than a point or a comma.
 const GROUP_SPACES: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '\u{2019}'];
+/// From the full-width forms of East Asian text to the ASCII characters that they stand for.
+const FULL_WIDTH_OFFSET: u32 = 0xfee0;
 
 /// What the point and the comma mean in a number like `1,234`, which alone cannot tell.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Marks {
+pub(crate) struct NumberFormat {
+    /// Whether a point sets thousands apart.
     point_groups: bool,
+    /// Whether a comma does.
     comma_groups: bool,
 }
 
-impl Marks {
-    /// Learns the marks from the cells of each column.
-    pub(super) fn of(columns: &[Vec<&str>]) -> Self {
-        let (point, comma) = (groups_thousands(columns, '.'), groups_thousands(columns, ','));
+impl NumberFormat {
+    /// Learns it from the cells of each column.
+    pub(crate) fn of(columns: &[Vec<&str>]) -> Self {
+        let point = groups_thousands(columns, '.');
+        let comma = groups_thousands(columns, ',');
         Self { point_groups: point.unwrap_or(comma == Some(false)), comma_groups: comma.unwrap_or(point != Some(true)) }
     }
 
     /// The finite number in a cell.
-    pub(super) fn parse(self, cell: &str) -> Option<f64> {
+    pub(crate) fn parse(self, cell: &str) -> Option<f64> {
         if let Ok(whole) = cell.parse::<i32>() {
             return Some(f64::from(whole));
         }
@@ -27,13 +33,15 @@ impl Marks {
         plain.or_else(|| self.respell(cell)?.parse().ok()).filter(|number: &f64| number.is_finite())
     }
 
+    /// The cell as Rust writes numbers.
     fn respell(self, cell: &str) -> Option<String> {
         let ascii = |c| match c {
             '\u{2212}' | '\u{2013}' => '-',
-            '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(c) - 0xfee0) as u8),
+            '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(c) - FULL_WIDTH_OFFSET) as u8),
             _ => c,
         };
         let mut text: String = cell.chars().map(ascii).collect();
+        // Accountants write -5 as (5) or 5-.
         let bracketed = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
         if let Some(size) = bracketed.or(text.strip_suffix('-')) {
             text = format!("-{size}");
@@ -55,9 +63,11 @@ impl Marks {
 
 /// Writes a number so that it is read back exactly, whatever else its column holds.
 pub(crate) fn push_number(text: &mut String, number: f64) {
-    let (start, whole) = (text.len(), number as i64);
+    let start = text.len();
+    let whole = number as i64;
     // Writing to a string cannot fail.
     _ = if whole as f64 == number { write!(text, "{whole}") } else { write!(text, "{number:?}") };
+    // 1.234 could be taken for over a thousand, and 1.2340 cannot.
     if is_grouped(&text[start..], '.') {
         text.push('0');
     }
@@ -82,7 +92,7 @@ fn groups_thousands(columns: &[Vec<&str>], mark: char) -> Option<bool> {
     let mut verdict = None;
     for column in columns {
         let mut beside_hundreds = None;
-        for cell in column.iter().filter(|cell| cell.contains(mark) && Marks::default().parse(cell).is_some()) {
+        for cell in column.iter().filter(|cell| cell.contains(mark) && NumberFormat::default().parse(cell).is_some()) {
             if !is_grouped(cell, mark) {
                 return Some(false);
             }
@@ -96,8 +106,8 @@ fn groups_thousands(columns: &[Vec<&str>], mark: char) -> Option<bool> {
 }
 
 /// Seconds since midnight in `14:20:52.47`, with or without a date and a zone, or in `20230328142052470`.
-pub(super) fn time_of_day_s(cell: &str) -> Option<f64> {
-    if cell.len() == 17 && is_digits(cell) && cell.starts_with("20") {
+pub(crate) fn time_of_day_s(cell: &str) -> Option<f64> {
+    if cell.len() == "YYYYMMDDhhmmssfff".len() && is_digits(cell) && cell.starts_with("20") {
         return time_of_day_s(&format!("{}:{}:{}.{}", &cell[8..10], &cell[10..12], &cell[12..14], &cell[14..]));
     }
     let clock = cell.split([' ', 'T', '_']).find(|part| part.contains(':'))?.split(['Z', '+', '-']).next()?;

@@ -1,16 +1,19 @@
 //! What a column's name says about it.
 
-use crate::Channel;
-use crate::infer::cues::Numbering;
+use regrasp_record::Channel;
 
+use crate::table::Numbering;
+
+// These lists are in lower case, without spaces and punctuation.
 const TIMES: &[&str] = &["t", "ts", "clock", "stamp", "zeit", "temps", "tiempo", "tempo", "tijd", "date"];
 const CHANNEL_STEMS: &[&str] = &["ch", "chan", "channel", "pod", "electrode", "sensor", "kanal", "canal"];
 /// Names that programs give to columns that had none.
 const PLACEHOLDER_STEMS: &[&str] = &["", "v", "x", "var", "col", "column", "unnamed", "field"];
-const OUR_CUES: &[&str] = &["gt", "groundtruth", "cue", "cues", "intent"];
+const REGRASP_CUES: &[&str] = &["gt", "groundtruth", "cue", "cues", "intent"];
 const LIKELY_CUES: &[&str] =
     &["label", "labels", "class", "classlabel", "classid", "gesture", "gestureid", "target", "truelabel"];
 const FOREIGN_CUES: &[&str] = &["restimulus", "stimulus", "motion", "movement", "pose"];
+/// Numbers that are not EMG. The last two are the motor's position and a load cell.
 const BOOKKEEPING: &[&str] = &[
     "idx",
     "index",
@@ -33,8 +36,9 @@ const BOOKKEEPING: &[&str] = &[
     "futek",
 ];
 
+/// What a name says that its column holds.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) enum Role {
+pub(crate) enum NameHint {
     Time,
     Cue(Numbering),
     /// One of a family such as `emg0` to `emg7`; `stem` is the name without its number.
@@ -44,7 +48,9 @@ pub(crate) enum Role {
     },
     /// Never a channel.
     Bookkeeping,
+    /// Empty, or made up by a program.
     Unnamed,
+    /// A name that says nothing to Regrasp.
     Unknown,
 }
 
@@ -69,29 +75,29 @@ impl Unit {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Name {
+pub(crate) struct ColumnName {
     pub text: String,
-    pub role: Role,
+    pub hint: NameHint,
     pub unit: Option<Unit>,
 }
 
-impl Name {
+impl ColumnName {
     pub(crate) fn new(text: &str) -> Self {
         let lower = text.to_lowercase();
-        let (name, remark) = lower.split_once(['(', '[']).unwrap_or((&lower, ""));
+        let (name, in_brackets) = lower.split_once(['(', '[']).unwrap_or((&lower, ""));
         let mut words: Vec<&str> = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
         let suffix = words.last().and_then(|word| Unit::of(word));
         if suffix.is_some() {
             words.pop();
         }
-        let unit = suffix.or(Unit::of(remark));
+        let unit = suffix.or(Unit::of(in_brackets));
         // In `emg[3]` the brackets hold the number.
-        words.extend(remark.split([')', ']']).next().filter(|inside| inside.parse::<u32>().is_ok()));
-        let role = match unit {
-            Some(Unit::Time(_)) if words.is_empty() => Role::Time,
-            _ => role(&words.concat()),
+        words.extend(in_brackets.split([')', ']']).next().filter(|inside| inside.parse::<u32>().is_ok()));
+        let hint = match unit {
+            Some(Unit::Time(_)) if words.is_empty() => NameHint::Time,
+            _ => hint(&words.concat()),
         };
-        Self { text: text.to_owned(), role, unit }
+        Self { text: text.to_owned(), hint, unit }
     }
 
     /// The name apart from the unit that it ends with in brackets.
@@ -103,34 +109,38 @@ impl Name {
         Channel { name: name.trim().to_owned(), unit: unit.trim().to_owned() }
     }
 
+    /// Whether it is a name like `emg0` or `Channel_1`.
     pub(crate) fn is_channel(&self) -> bool {
-        matches!(&self.role, Role::Numbered { stem, .. } if stem.contains("emg") || CHANNEL_STEMS.contains(&&**stem))
+        let NameHint::Numbered { stem, .. } = &self.hint else { return false };
+        stem.contains("emg") || CHANNEL_STEMS.contains(&stem.as_str())
     }
 
     /// Whether this name marks its line as a header.
     pub(crate) fn is_known(&self) -> bool {
-        self.is_channel() || matches!(self.role, Role::Time | Role::Cue(_))
+        self.is_channel() || matches!(self.hint, NameHint::Time | NameHint::Cue(_))
     }
 }
 
-fn role(name: &str) -> Role {
-    let cues = [(OUR_CUES, Numbering::Ours), (LIKELY_CUES, Numbering::Likely), (FOREIGN_CUES, Numbering::Foreign)];
+fn hint(name: &str) -> NameHint {
+    let cues =
+        [(REGRASP_CUES, Numbering::Regrasp), (LIKELY_CUES, Numbering::Likely), (FOREIGN_CUES, Numbering::Foreign)];
     if let Some(&(_, numbering)) = cues.iter().find(|(names, _)| names.contains(&name)) {
-        return Role::Cue(numbering);
+        return NameHint::Cue(numbering);
     }
     if name.contains("time") || name.contains("elapsed") || TIMES.contains(&name) {
-        return Role::Time;
+        return NameHint::Time;
     }
     if BOOKKEEPING.contains(&name) {
-        return Role::Bookkeeping;
+        return NameHint::Bookkeeping;
     }
+    // The last run of digits is the number, and what stands around it is the stem.
     let through_number = name.trim_end_matches(|c: char| !c.is_ascii_digit());
     let before = through_number.trim_end_matches(|c: char| c.is_ascii_digit());
     let stem = format!("{before}{}", &name[through_number.len()..]);
     match through_number[before.len()..].parse() {
-        Ok(_) if PLACEHOLDER_STEMS.contains(&&*stem) => Role::Unnamed,
-        Ok(number) => Role::Numbered { stem, number },
-        Err(_) if name.is_empty() => Role::Unnamed,
-        Err(_) => Role::Unknown,
+        Ok(_) if PLACEHOLDER_STEMS.contains(&&*stem) => NameHint::Unnamed,
+        Ok(number) => NameHint::Numbered { stem, number },
+        Err(_) if name.is_empty() => NameHint::Unnamed,
+        Err(_) => NameHint::Unknown,
     }
 }

@@ -1,11 +1,16 @@
 //! How a file separates its cells.
 
-use super::number::Marks;
-use crate::infer::columns::Name;
-use crate::input::text::Line;
+use crate::infer::columns::ColumnName;
+use crate::input::number::NumberFormat;
+use crate::input::text::TextLine;
 
 /// In order of preference: the later ones also turn up inside cells.
 const SEPARATORS: [u8; 8] = *b"\t;|, :~^";
+
+/// A later separator is chosen only if it uncovers this many times as much as an earlier one.
+const REQUIRED_LEAD: f64 = 1.5;
+/// The separator is judged on this many lines, taken from the end so that titles do not count.
+const JUDGED_LINES: usize = 50;
 
 /// One ASCII character. A space stands for any run of white space.
 #[derive(Debug, Clone, Copy)]
@@ -13,23 +18,26 @@ pub(super) struct Separator(u8);
 
 impl Separator {
     /// The separator that a `sep=` line declares, or else the one that uncovers the most numbers and names.
-    pub(super) fn of(lines: &[Line]) -> Self {
+    pub(super) fn of(lines: &[TextLine]) -> Self {
         if let Some(declared) = lines.first().and_then(|line| Self::declared(&line.text)) {
             return declared;
         }
-        let latest = &lines[lines.len().saturating_sub(50)..];
-        let (mut best, mut most) = (Self(b','), 0);
+        let latest = &lines[lines.len().saturating_sub(JUDGED_LINES)..];
+        let is_telling =
+            |cell: &&str| NumberFormat::default().parse(cell).is_some() || ColumnName::new(cell).is_channel();
+        let mut best = Self(b',');
+        let mut most = 0;
         for separator in SEPARATORS.map(Self) {
-            let cells = latest.iter().flat_map(|line| separator.cells(&line.text));
-            let found =
-                cells.filter(|cell| Marks::default().parse(cell).is_some() || Name::new(cell).is_channel()).count();
-            if 2 * found > 3 * most {
-                (best, most) = (separator, found);
+            let found = latest.iter().flat_map(|line| separator.cells(&line.text)).filter(is_telling).count();
+            if found as f64 > REQUIRED_LEAD * most as f64 {
+                best = separator;
+                most = found;
             }
         }
         best
     }
 
+    /// The separator that a line such as `sep=;` names, as Excel writes it.
     pub(super) fn declared(text: &str) -> Option<Self> {
         match text.trim_matches('"').as_bytes() {
             [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator @ ..128] => Some(Self(*separator)),
@@ -42,7 +50,7 @@ impl Separator {
     }
 
     pub(super) fn count_numbers(self, text: &str) -> usize {
-        self.cells(text).filter(|cell| Marks::default().parse(cell).is_some()).count()
+        self.cells(text).filter(|cell| NumberFormat::default().parse(cell).is_some()).count()
     }
 
     /// The cells of a line, without their quotes and the space around them.

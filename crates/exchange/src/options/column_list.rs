@@ -1,63 +1,9 @@
-//! What a person can say about a file that the file does not say itself.
+//! The value of `--columns`.
 
 use std::fmt;
 use std::str::FromStr;
 
-use serde::Serialize;
-use ts_rs::TS;
-
-use crate::CueCodes;
 use crate::error::Problem;
-
-/// Settles what a file leaves ambiguous. Each field is a command-line flag.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct ReadOptions {
-    /// `--rate`: rows per second, in place of the measured or assumed rate.
-    pub rate_hz: Option<f64>,
-    /// `--columns`: the columns that hold the channels.
-    pub columns: Option<ColumnList>,
-    /// `--cues`: which column holds the cues, and what its values mean.
-    pub cues: Option<CueCodes>,
-    /// `--scale`: Myo counts in one unit of the file's values.
-    pub scale: Option<f64>,
-}
-
-/// One of the [`ReadOptions`], by the name of its flag.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
-#[serde(rename_all = "snake_case")]
-pub enum ReadSetting {
-    /// The sample rate.
-    Rate,
-    /// The columns that hold the channels.
-    Columns,
-    /// What the cue values mean.
-    Cues,
-    /// The counts in one unit.
-    Scale,
-}
-
-impl ReadOptions {
-    /// What the cue values mean, if that was said.
-    pub(crate) fn cue_codes(&self) -> Option<&CueCodes> {
-        self.cues.as_ref().filter(|codes| !codes.meanings.is_empty())
-    }
-
-    /// The place of the cue column among `width`, counted from 0, if that was said.
-    pub(crate) fn cue_column(&self, width: usize) -> Result<Option<usize>, Problem> {
-        match self.cues.as_ref().and_then(|codes| codes.column) {
-            Some(column) if column >= width => Err(Problem::NoSuchCueColumn { wanted: column + 1, width }),
-            column => Ok(column),
-        }
-    }
-
-    pub(crate) fn check(&self) -> Result<(), Problem> {
-        match (self.rate_hz, self.scale) {
-            (Some(rate_hz), _) if !(1.0..=1e5).contains(&rate_hz) => Err(Problem::BadRate(rate_hz)),
-            (_, Some(scale)) if !(f64::MIN_POSITIVE..=1e12).contains(&scale) => Err(Problem::BadScale(scale)),
-            _ => Ok(()),
-        }
-    }
-}
 
 /// Places of columns in a file, counted from 1 and written like `3-10` or `1,2,5-10`.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -1,0 +1,10 @@
+//! Which columns of a table are the time, the cue and the channels.
+
+pub(crate) mod late_label;
+mod names;
+mod profile;
+mod roles;
+
+pub(crate) use names::{ColumnName, NameHint, Unit};
+pub(crate) use profile::Column;
+pub(crate) use roles::{ColumnRoles, CueColumn};
