@@ -1,12 +1,12 @@
 //! Sources of EMG, all behind one trait that never blocks.
 
-mod forearm;
 mod myo;
 mod replay;
 mod wearer;
 
 use std::time::Duration;
 
+use regrasp_session::ArmMovement;
 use regrasp_signal::{Format, Intent, Sample};
 
 pub use self::myo::{FoundBand, MyoOptions, Side, check_bluetooth, connect_myo, identify_band, scan_bands};
@@ -55,8 +55,21 @@ pub trait Armband: Send {
     /// Everything that has happened up to `now`. The sample clock starts at the first poll.
     fn poll(&mut self, now: Duration) -> Vec<ArmbandEvent>;
 
+    /// How much of the newest sample's `age` is a margin, added because a poor link may hide a queue.
+    ///
+    /// The motor must go by the whole age. Cues must be placed without the margin, which comes and goes.
+    fn age_margin(&self) -> Duration {
+        Duration::ZERO
+    }
+
     /// Tells a simulated wearer what is asked of them from `now` on. With no cue, they use the hand as they like.
     fn show_cue(&mut self, _now: Duration, _cue: Option<Intent>) {}
+
+    /// Tells a simulated wearer how to move the arm from `now` on, whatever the hand is doing. `None` ends it.
+    fn show_movement(&mut self, _now: Duration, _movement: Option<ArmMovement>) {}
+
+    /// Tells a simulated wearer that the next round is a rehearsal, in which their first opening is too faint.
+    fn expect_rehearsal(&mut self) {}
 
     /// Makes a replay wait before sample `index` until this is called with a later one or `None`.
     fn wait_at(&mut self, _index: Option<u64>) {}

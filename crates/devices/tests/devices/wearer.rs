@@ -3,22 +3,41 @@
 use std::time::Duration;
 
 use regrasp_devices::{Armband, ArmbandEvent, SimulatedWearer};
+use regrasp_session::{ArmMovement, Verdict};
 use regrasp_signal::Intent::{Close, Open, Relax};
-use regrasp_signal::{Answer, CHANNELS, Cue, Format, Frame, Hand, Intent, LabelledFrames, Recording, measure};
+use regrasp_signal::{
+    Answer, CHANNELS, Cue, Format, Frame, Hand, Intent, LabelledFrames, Patterns, Recording, measure,
+};
 
 /// Relax, then `count` rounds.
 fn rounds(count: usize) -> Vec<Option<Intent>> {
     [vec![Relax], [Open, Relax, Close, Relax].repeat(count)].concat().into_iter().map(Some).collect()
 }
 
-/// Shows each cue for 5 s, and polls every `poll_ms` and at the end.
 fn record(seed: u64, cues: &[Option<Intent>], poll_ms: u64) -> Recording {
-    let (mut wearer, mut recorded) = (SimulatedWearer::new(seed), Vec::new());
+    record_moving(SimulatedWearer::new(seed), cues, &[], poll_ms)
+}
+
+fn rehearsing(seed: u64) -> SimulatedWearer {
+    let mut wearer = SimulatedWearer::new(seed);
+    wearer.expect_rehearsal();
+    wearer
+}
+
+/// Shows each cue, with the movement in the same place, for 5 s. Polls every `poll_ms` and at the end.
+fn record_moving(
+    mut wearer: SimulatedWearer,
+    cues: &[Option<Intent>],
+    movements: &[Option<ArmMovement>],
+    poll_ms: u64,
+) -> Recording {
+    let mut recorded = Vec::new();
     let end_ms = 5000 * cues.len() as u64;
     for now_ms in 0..=end_ms {
         let now = Duration::from_millis(now_ms + 321);
         if now_ms % 5000 == 0 && now_ms < end_ms {
             wearer.show_cue(now, cues[now_ms as usize / 5000]);
+            wearer.show_movement(now, movements.get(now_ms as usize / 5000).copied().flatten());
         }
         if now_ms % poll_ms == 0 || now_ms == end_ms {
             for event in wearer.poll(now) {
@@ -67,11 +86,15 @@ fn dot(a: &Frame, b: &Frame) -> f32 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-/// Learns from the first 25 s, then answers every frame. The hand follows an intent that has held for 300 ms.
 fn answers(recording: &Recording) -> Vec<Answer> {
+    answers_after(recording, 1250)
+}
+
+/// Learns from the first `learnt` frames, then answers the rest. The hand follows an intent that has held for 300 ms.
+fn answers_after(recording: &Recording, learnt: usize) -> Vec<Answer> {
     let LabelledFrames { frames, labels, .. } = recording.into();
     let frames: Vec<Frame> = frames.iter().map(|frame| frame.map(f32::ln_1p)).collect();
-    let model = Discriminant::fit(&frames[..1250], &labels[..1250]);
+    let model = Discriminant::fit(&frames[..learnt], &labels[..learnt]);
     let intents: Vec<Intent> = frames.iter().map(|frame| model.intent(frame)).collect();
     let mut hand = Hand::Closed;
     let answer = |frame: usize| {
@@ -81,7 +104,7 @@ fn answers(recording: &Recording) -> Vec<Answer> {
         }
         Answer { sample: 4 * frame as u64 + 3, intent, hand }
     };
-    (1250..frames.len()).map(answer).collect()
+    (learnt..frames.len()).map(answer).collect()
 }
 
 #[test]
@@ -112,4 +135,71 @@ fn with_no_cue_the_wearer_opens_and_closes_at_their_own_pace() {
     let answers = answers(&record(1, &[rounds(1), vec![None; 24]].concat(), 1000));
     let moves = answers.windows(2).filter(|pair| pair[0].hand != pair[1].hand).count();
     assert!((12..=18).contains(&moves), "{moves} moves in two minutes");
+}
+
+/// The mean envelope over all pods in the last 3 s of each 5 s.
+fn levels(recording: &Recording) -> Vec<f32> {
+    let frames = LabelledFrames::from(recording).frames;
+    let mean = |frames: &[Frame]| frames.as_flattened().iter().sum::<f32>() / frames.as_flattened().len() as f32;
+    frames.chunks(250).map(|cue| mean(&cue[100..])).collect()
+}
+
+#[test]
+fn in_a_rehearsal_the_first_opening_is_caught_as_faint_and_the_second_is_good() {
+    for seed in 0..100 {
+        let LabelledFrames { stream, frames, labels } =
+            (&record_moving(rehearsing(seed), &rounds(2), &[], 1000)).into();
+        let verdicts = [0..1250, 1000..frames.len()].map(|span| {
+            let round = LabelledFrames { stream, frames: frames[span.clone()].to_vec(), labels: labels[span].to_vec() };
+            Verdict::of(Patterns::of(&round).as_ref(), 0.0, 0.0)
+        });
+        assert_eq!(verdicts, [Verdict::OpenLikeRelax, Verdict::Good], "seed {seed}");
+    }
+}
+
+#[test]
+fn each_movement_adds_to_whatever_the_hand_does_and_ends_when_told() {
+    let cues = [Relax, Relax, Open, Relax].map(Some);
+    let still = levels(&record(3, &cues, 1000));
+    for movement in ArmMovement::ALL.map(Some) {
+        let moving = levels(&record_moving(SimulatedWearer::new(3), &cues, &[None, movement, movement, None], 1000));
+        let gains: Vec<f32> = moving.iter().zip(&still).map(|(moving, still)| moving / still).collect();
+        assert!(gains[0] == 1.0 && gains[1] > 1.25 && gains[2] > 1.05 && gains[3] < 1.01, "{movement:?}: {gains:?}");
+    }
+}
+
+#[test]
+fn a_moving_arm_depends_on_the_seed_and_not_on_how_the_polls_fall() {
+    let cues = [Some(Open), Some(Relax), None, None, None];
+    let polled = |poll_ms| record_moving(rehearsing(7), &cues, &[None, Some(ArmMovement::Lift)], poll_ms);
+    assert!(polled(10) == polled(3) && polled(10) == polled(7919));
+}
+
+#[test]
+fn a_model_of_the_still_arm_drops_things_once_the_wearer_carries_them() {
+    let cues = [rounds(1), vec![None; 24]].concat();
+    let frames_open = |movements: &[Option<ArmMovement>]| -> usize {
+        let answers =
+            (0..10).flat_map(|seed| answers(&record_moving(SimulatedWearer::new(seed), &cues, movements, 1000)));
+        answers.filter(|answer| answer.intent == Open).count()
+    };
+    let one_reach = [None, None, None, None, None, Some(ArmMovement::Reach)];
+    let (still, moving) = (frames_open(&[]), frames_open(&one_reach));
+    assert!(moving > still + still / 4, "{moving} frames read as open, and {still} with a still arm");
+}
+
+#[test]
+fn a_plain_discriminant_that_has_seen_the_movements_as_relax_ignores_them_with_the_hand_closed_and_open() {
+    let moving = [Some(Relax); 5].to_vec();
+    let cues = [rounds(1), moving.clone(), moving.clone(), vec![Some(Open)], moving, vec![Some(Close)]].concat();
+    let all = ArmMovement::ALL.map(Some).to_vec();
+    let movements = [vec![None; 5], all.clone(), all.clone(), vec![None], all].concat();
+    let flawless = (0..100).filter(|&seed| {
+        let recording = record_moving(SimulatedWearer::new(seed), &cues, &movements, 1000);
+        let result = measure(recording.format, &recording.cues[5..], &answers_after(&recording, 2500));
+        result.clean_cues == 2 && result.wrong_moves == 0
+    });
+    let flawless = flawless.count();
+    println!("{flawless} of 100 moving wearers flawless");
+    assert!(flawless >= 95, "{flawless}");
 }

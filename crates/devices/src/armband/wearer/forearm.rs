@@ -1,71 +1,59 @@
-//! The muscles of a forearm after a stroke, as a Myo sees them. Levels are standard deviations in raw counts.
-
-use std::f32::consts::TAU;
+//! The muscles of the hand after a stroke, as a Myo sees them. Levels are standard deviations in raw counts.
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
-use rand_distr::StandardNormal;
-use regrasp_signal::{CHANNELS, Format, Intent, Sample};
+use regrasp_signal::{CHANNELS, Intent, Sample};
 
-const STEP_S: f32 = (1.0 / Format::MYO_RAW.rate_hz) as f32;
+use super::muscle::{Drift, follow, normal, pickup};
+
 /// The Myo's raw values centre a little below zero.
 const OFFSET: f32 = -0.8;
 /// The share of a pod's noise that its neighbour also picks up.
 const CROSSTALK: f32 = 0.4;
 /// Makes successive samples anticorrelated, as they are after the band's own filters.
 const HIGH_PASS: f32 = 0.2;
-
-/// A value that wanders about zero with unit variance.
-#[derive(Debug, Default, Clone, Copy)]
-struct Wander(f32);
-
-impl Wander {
-    fn step(&mut self, memory_s: f32, rng: &mut ChaCha8Rng) -> f32 {
-        let rate = STEP_S / memory_s;
-        self.0 += -rate * self.0 + (2.0 * rate).sqrt() * normal(rng);
-        self.0
-    }
-}
+/// The share of the usual effort in a poor first attempt.
+const FAINT: f32 = 0.04;
 
 /// A group of muscles under one part of the band.
 #[derive(Debug)]
 struct Muscle {
     /// How much of it each pod sees.
-    reach: [f32; CHANNELS],
+    pickup: [f32; CHANNELS],
     /// The level that each intent asks of it, beyond its tone.
     effort: [f32; 3],
     tone: f32,
     rise_s: f32,
     fall_s: f32,
     level: f32,
-    unsteadiness: Wander,
+    drift: Drift,
 }
 
 impl Muscle {
     fn new(pod: f32, effort: [f32; 3], tone: f32, fall_s: f32, rng: &mut ChaCha8Rng) -> Self {
-        let focus = rng.random_range(1.3..1.9);
-        let reach = std::array::from_fn(|other| {
-            let angle = (other as f32 - pod) * TAU / CHANNELS as f32;
-            (focus * (angle.cos() - 1.0)).exp()
-        });
+        let pickup = pickup(pod, rng);
         let rise_s = rng.random_range(0.2..0.4);
-        Self { reach, effort, tone, rise_s, fall_s, level: 0.0, unsteadiness: Wander::default() }
+        Self { pickup, effort, tone, rise_s, fall_s, level: 0.0, drift: Drift::default() }
     }
 
     fn step(&mut self, intent: Intent, strength: f32, spasticity: f32, rng: &mut ChaCha8Rng) -> f32 {
         let wanted = self.effort[intent.index()] * strength;
         follow(&mut self.level, wanted, self.rise_s, self.fall_s);
-        (self.level + self.tone * (1.0 + spasticity)) * (0.16 * self.unsteadiness.step(0.6, rng)).exp()
+        (self.level + self.tone * (1.0 + spasticity)) * self.drift.unsteadiness(rng)
     }
 }
 
 /// One person's forearm.
 #[derive(Debug)]
 pub(super) struct Forearm {
+    /// Where round the band the finger extensors lie.
+    pub(super) extensor_pod: f32,
+    /// The next opening will be too faint to learn from.
+    pub(super) opens_faintly: bool,
     rng: ChaCha8Rng,
     muscles: [Muscle; 3],
     floor: [f32; CHANNELS],
-    contact: [Wander; CHANNELS],
+    contact: [Drift; CHANNELS],
     last_noise: [f32; CHANNELS],
     intent: Intent,
     /// How hard this attempt is, beside the usual one.
@@ -91,10 +79,12 @@ impl Forearm {
         let floor = std::array::from_fn(|_| between(1.6, 3.2));
         let muscles = groups.map(|(pod, effort, tone, fall_s)| Muscle::new(pod, effort, tone, fall_s, &mut rng));
         Self {
+            extensor_pod,
+            opens_faintly: false,
             rng,
             muscles,
             floor,
-            contact: [Wander::default(); CHANNELS],
+            contact: [Drift::default(); CHANNELS],
             last_noise: [0.0; CHANNELS],
             intent: Intent::Relax,
             attempt: 1.0,
@@ -104,13 +94,16 @@ impl Forearm {
         }
     }
 
-    /// The next raw sample, while the person is trying to do `intent`.
-    pub(super) fn sample(&mut self, intent: Intent) -> Sample {
+    /// The next raw sample, while the person is trying to do `intent` and other muscles add `arm_levels`.
+    pub(super) fn sample(&mut self, intent: Intent, arm_levels: [f32; CHANNELS]) -> Sample {
         let rng = &mut self.rng;
         if intent != self.intent {
             (self.intent, self.attempt, self.fading) = (intent, rng.random_range(0.85..1.15), 0.0);
+            if intent == Intent::Open && std::mem::take(&mut self.opens_faintly) {
+                self.attempt = FAINT;
+            }
         }
-        let working = f32::from(intent != Intent::Relax);
+        let working = f32::from(intent != Intent::Relax && self.attempt > FAINT);
         follow(&mut self.fading, working, 4.0, 4.0);
         follow(&mut self.spasticity, working, 4.0, 12.0);
         follow(&mut self.fatigue, working, 400.0, 600.0);
@@ -120,20 +113,12 @@ impl Forearm {
         let white: [f32; CHANNELS] = std::array::from_fn(|_| normal(rng));
         let unit = (CROSSTALK.hypot(1.0) * HIGH_PASS.hypot(1.0)).recip();
         std::array::from_fn(|pod| {
-            let seen = self.muscles.iter().zip(levels).map(|(muscle, level)| muscle.reach[pod] * level);
-            let level = seen.fold(self.floor[pod], f32::hypot) * (0.05 * self.contact[pod].step(8.0, rng)).exp();
+            let seen = self.muscles.iter().zip(levels).map(|(muscle, level)| muscle.pickup[pod] * level);
+            let contact = (0.05 * self.contact[pod].step(8.0, rng)).exp();
+            let level = seen.fold(self.floor[pod], f32::hypot).hypot(arm_levels[pod]) * contact;
             let noise = white[pod] + CROSSTALK * white[(pod + 1) % CHANNELS];
             let filtered = noise - HIGH_PASS * std::mem::replace(&mut self.last_noise[pod], noise);
             f32::from((OFFSET + level * unit * filtered).round() as i8)
         })
     }
-}
-
-fn normal(rng: &mut ChaCha8Rng) -> f32 {
-    rng.sample(StandardNormal)
-}
-
-/// Moves `value` one step towards `wanted`, with one time constant upwards and another downwards.
-fn follow(value: &mut f32, wanted: f32, rise_s: f32, fall_s: f32) {
-    *value += (wanted - *value) * STEP_S / if wanted > *value { rise_s } else { fall_s };
 }
