@@ -9,7 +9,17 @@ from huggingface_hub import hf_hub_download
 from piper import PiperVoice, SynthesisConfig
 
 VOICE = "en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx"
-WORDS = {"relax": "Relax.", "open": "Open.", "close": "Cloze."}  # Spelt so that it is the verb.
+WORDS = {
+    "relax": "Relax.",
+    "open": "Open.",
+    "close": "Cloze.",  # Spelt so that it is the verb.
+    "leave_hand": "Leave the hand as it is.",
+    "reach": "Reach forward.",
+    "lift": "Lift your arm.",
+    "turn_palm": "Turn your palm.",
+    "bend_wrist": "Bend your wrist.",
+    "carry": "Carry it across.",
+}
 FOLDER = Path(__file__).resolve().parent.parent / "assets" / "voice"
 AUDIBLE = 0.02
 TAIL_S = 0.05

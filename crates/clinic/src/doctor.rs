@@ -9,7 +9,7 @@ use tokio::task::spawn_blocking;
 use ts_rs::TS;
 
 use crate::clinic::store_path;
-use crate::voice::open_speaker;
+use crate::voice::check_speaker;
 
 /// Room for a dozen full sessions.
 const LEAST_FREE_BYTES: u64 = 200 << 20;
@@ -74,7 +74,7 @@ fn check_devices() -> Vec<Finding> {
         let described = format!("{}: {}. You may open it.", port.path, port.description);
         findings.push(finding("Port", on_failure, check_port_access(&port.path).map(|()| described)));
     }
-    findings.push(finding("Audio", Health::Warning, open_speaker().map(|_| "Cues can be spoken.".into())));
+    findings.push(finding("Audio", Health::Warning, check_speaker().map(|()| "Cues can be spoken.".into())));
     findings
 }
 
