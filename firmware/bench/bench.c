@@ -27,6 +27,9 @@ enum condition {
     FORCE_WIRE_BROKEN = 16,
     NO_FORCE_SENSOR = 32,
     PROGRAM_HANGS = 64,
+    NO_POSITION_CAPACITOR = 128,
+    FORCE_AMPLIFIER_DEAD = 256,
+    MOTOR_SLOW = 512,
 };
 
 /* The ATmega328P's registers, by their addresses in memory. */
@@ -38,6 +41,22 @@ enum { DDRB = 0x24, PORTB = 0x25, PIND = 0x29, TCCR1A = 0x80, ICR1 = 0x86, OCR1A
 #define FRICTION 0.1
 #define INERTIA_MS 20.0
 #define HAND_FORCE_DN_PER_POSITION 0.08
+#define SLOW_SHARE 0.1
+/* Each input has 1 MOhm to the supply, and the position's has 10 nF to ground. */
+#define PULL_UP_MOHM 1.0
+#define FILTER_PF 10000.0
+/* The converter's sampling capacitor, by the data sheet. With no filter it charges from the pin's own 10 pF and
+ * through the resistor for 12 us, which closes three quarters of the difference at the least. */
+#define SAMPLING_PF 14.0
+#define UNFILTERED_SHARE 0.75
+
+enum { POSITION_INPUT, FORCE_INPUT, INPUTS };
+
+static struct {
+    double millivolts;
+    bool is_loose, is_filtered;
+} inputs[INPUTS];
+static double sampled_mv;
 
 static avr_t *avr;
 static unsigned conditions, load_dn;
@@ -80,20 +99,55 @@ static double drive(void) {
 
 static void move_motor(void) {
     double useful = copysign(fmax(0, fabs(drive()) - FRICTION) / (1 - FRICTION), drive());
-    speed = conditions & MOTOR_BLOCKED ? 0 : speed + (useful * MOTOR_TOP_SPEED - speed) / INERTIA_MS;
+    double top_speed = MOTOR_TOP_SPEED * (conditions & MOTOR_SLOW ? SLOW_SHARE : 1);
+    speed = conditions & MOTOR_BLOCKED ? 0 : speed + (useful * top_speed - speed) / INERTIA_MS;
     position = fmin(1020, fmax(-20, position + speed / 1000));
 }
 
-static void set_adc(int channel, double counts, bool wire_is_broken) {
-    double millivolts = wire_is_broken ? SUPPLY_MV : fmin(SUPPLY_MV, (counts + 0.5) * SUPPLY_MV / 1023);
-    avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, channel), millivolts);
+/* Takes an input through one millisecond. With its wire off, the resistor alone charges it. */
+static void set_input(int channel, double counts, bool is_loose, bool is_filtered) {
+    double *millivolts = &inputs[channel].millivolts;
+    double time_constant_ms = PULL_UP_MOHM * FILTER_PF / 1000;
+    if (!is_loose) {
+        *millivolts = fmin(SUPPLY_MV, (counts + 0.5) * SUPPLY_MV / 1023);
+    } else {
+        *millivolts = SUPPLY_MV - (is_filtered ? (SUPPLY_MV - *millivolts) * exp(-1 / time_constant_ms) : 0);
+    }
+    inputs[channel].is_loose = is_loose;
+    inputs[channel].is_filtered = is_filtered;
+}
+
+/* A conversion starts. It reads the sampling capacitor, which only a sensor can charge fully in time. */
+static void on_conversion(avr_irq_t *irq, uint32_t value, void *unused) {
+    (void)irq, (void)unused;
+    union {
+        uint32_t value;
+        avr_adc_mux_t mux;
+    } request = {.mux = {0}};
+    request.value = value;
+    unsigned channel = request.mux.src;
+    if (channel >= INPUTS) {
+        return;
+    }
+    double difference = inputs[channel].millivolts - sampled_mv;
+    if (!inputs[channel].is_loose) {
+        sampled_mv += difference;
+    } else if (inputs[channel].is_filtered) {
+        sampled_mv += difference * FILTER_PF / (FILTER_PF + SAMPLING_PF);
+        inputs[channel].millivolts = sampled_mv;
+    } else {
+        sampled_mv += difference * UNFILTERED_SHARE;
+    }
+    avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_ADC0 + channel), sampled_mv);
 }
 
 static void set_sensors(void) {
     double span = POSITION_PULLED_COUNTS - POSITION_RELEASED_COUNTS;
     double force_dn = load_dn + fmax(0, position) * HAND_FORCE_DN_PER_POSITION;
-    set_adc(ADC_IRQ_ADC0, POSITION_RELEASED_COUNTS + position * span / 1000, conditions & POSITION_WIRE_BROKEN);
-    set_adc(ADC_IRQ_ADC1, FORCE_ZERO_COUNTS + force_dn * 100 / FORCE_DN_PER_100_COUNTS, conditions & FORCE_WIRE_BROKEN);
+    double force_counts = FORCE_ZERO_COUNTS + force_dn * 100 / FORCE_DN_PER_100_COUNTS;
+    set_input(POSITION_INPUT, POSITION_RELEASED_COUNTS + position * span / 1000, conditions & POSITION_WIRE_BROKEN,
+              !(conditions & NO_POSITION_CAPACITOR));
+    set_input(FORCE_INPUT, conditions & FORCE_AMPLIFIER_DEAD ? 0 : force_counts, conditions & FORCE_WIRE_BROKEN, false);
 }
 
 /* Jumps to an endless loop in unused flash. Interrupts go on, as they would in a real hang. */
@@ -150,6 +204,7 @@ static void load(const char *path) {
     avr_irq_register_notify(uart(UART_IRQ_OUTPUT), on_output, NULL);
     avr_irq_register_notify(uart(UART_IRQ_OUT_XON), on_flow_control, NULL);
     avr_irq_register_notify(uart(UART_IRQ_OUT_XOFF), on_flow_control, &port_is_full);
+    avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_OUT_TRIGGER), on_conversion, NULL);
 }
 
 int main(int count, char **arguments) {

@@ -13,6 +13,7 @@
 #define PIN_NO_FORCE_SENSOR _BV(PD4) /* D4 */
 #define CHANNEL_POSITION 0           /* A0 */
 #define CHANNEL_FORCE 1              /* A1 */
+#define SETTLING_CONVERSIONS 4
 
 /* The indices wrap by themselves at 256. */
 struct queue {
@@ -24,6 +25,9 @@ static struct queue received, unsent;
 static volatile bool tick_due;
 
 ISR(TIMER0_COMPA_vect) { tick_due = true; }
+
+/* Only wakes the chip. */
+EMPTY_INTERRUPT(ADC_vect);
 
 ISR(USART_RX_vect) {
     char byte = UDR0;
@@ -91,10 +95,22 @@ void board_idle(void) {
     sei();
 }
 
+/* The converter's capacitor still holds the other channel's voltage. Through the 1 MOhm that marks a broken wire, one
+ * conversion closes only three quarters of the difference, and so reads as a plausible value. Four close enough. */
 static uint16_t convert(uint8_t channel) {
     ADMUX = _BV(REFS0) | channel;
-    ADCSRA |= _BV(ADSC);
-    loop_until_bit_is_clear(ADCSRA, ADSC);
+    for (uint8_t count = 0; count < SETTLING_CONVERSIONS; count++) {
+        ADCSRA |= _BV(ADSC) | _BV(ADIE);
+        /* Asleep, the processor adds no noise of its own. */
+        cli();
+        while (ADCSRA & _BV(ADSC)) {
+            sei();
+            sleep_cpu();
+            cli();
+        }
+        sei();
+    }
+    ADCSRA &= ~_BV(ADIE);
     return ADC;
 }
 

@@ -8,7 +8,7 @@
 #define POSITION_RELEASED_COUNTS 40
 #define POSITION_PULLED_COUNTS 980
 
-/* The force amplifier's reading with no load, and the force that 100 counts more stand for, in 0.1 N. */
+/* The force amplifier's reading with no load, at least 40, and the force that 100 counts more stand for, in 0.1 N. */
 #define FORCE_ZERO_COUNTS 100
 #define FORCE_DN_PER_100_COUNTS 100
 

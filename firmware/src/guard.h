@@ -4,11 +4,15 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* The readings that stand for a failed sensor, for which protocol 1 has no fault of its own. */
+#define FAILED_POSITION INT16_MIN
+#define FAILED_FORCE INT16_MAX
+
 enum fault { FAULT_NONE, FAULT_WATCHDOG, FAULT_FORCE, FAULT_STALL, FAULT_BUTTON };
 
 struct state {
     bool armed;
-    uint16_t position;
+    int16_t position;
     /* In 0.1 N, or -1 with no sensor. */
     int16_t force_dn;
     bool button;

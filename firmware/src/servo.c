@@ -7,6 +7,11 @@
 
 /* A reading this near either end of the scale is a broken or shorted wire. */
 #define RAIL_COUNTS 10
+/* A reading that moves further in a tick than four times the motor's speed allows is a wire coming off. */
+#define SPAN_COUNTS labs(POSITION_PULLED_COUNTS - POSITION_RELEASED_COUNTS)
+#define JUMP_COUNTS (RAIL_COUNTS + 4 * SPAN_COUNTS * MOTOR_TOP_SPEED / FULL_TRAVEL * TICK_MS / 1000)
+/* A failed sensor is believed again once it has read plausibly for this long. */
+#define RECOVERY_TICKS (200 / TICK_MS)
 /* Errors up to this are the sensor's noise. */
 #define DEADBAND 3
 /* A motor that stops closer than this has met friction, not an obstacle. */
@@ -23,7 +28,8 @@
 
 static int16_t position;
 static int32_t setpoint;
-static bool sensor_failed, runs_backwards;
+static bool runs_backwards;
+static uint8_t ticks_until_believed;
 
 /* The stretch of driving being watched: its direction, whether the goal is far, and where and when it last gained. */
 static struct {
@@ -38,8 +44,15 @@ static int32_t clamp(int32_t value, int32_t low, int32_t high) {
 }
 
 void servo_sense(uint16_t counts) {
-    sensor_failed = counts < RAIL_COUNTS || counts > 1023 - RAIL_COUNTS;
-    if (!sensor_failed) {
+    static int16_t last_counts = -1;
+    bool jumped = last_counts >= 0 && abs((int16_t)counts - last_counts) > JUMP_COUNTS;
+    last_counts = counts;
+    if (jumped || counts < RAIL_COUNTS || counts > 1023 - RAIL_COUNTS) {
+        ticks_until_believed = RECOVERY_TICKS;
+    } else if (ticks_until_believed > 0) {
+        ticks_until_believed--;
+    }
+    if (!servo_sensor_has_failed()) {
         int32_t travelled = (int32_t)counts - POSITION_RELEASED_COUNTS;
         int32_t scaled = travelled * FULL_TRAVEL / (POSITION_PULLED_COUNTS - POSITION_RELEASED_COUNTS);
         position = clamp(scaled, -FULL_TRAVEL, 2 * FULL_TRAVEL);
@@ -86,7 +99,7 @@ int16_t servo_follow(uint16_t target, uint16_t speed) {
 
 int16_t servo_release(void) {
     setpoint = position * FINE;
-    if (sensor_failed) {
+    if (servo_sensor_has_failed()) {
         /* By dead reckoning, and no further: a winch that overshoots winds the tendon in again. */
         position = clamp(position - (int32_t)MOTOR_TOP_SPEED * TICK_MS / 1000, 0, FULL_TRAVEL);
         return position > 0 && !runs_backwards ? -FULL_DRIVE : 0;
@@ -100,4 +113,6 @@ int16_t servo_release(void) {
 
 bool servo_is_stalled(void) { return effort.far && effort.ticks >= STALL_TICKS; }
 
-bool servo_is_broken(void) { return sensor_failed || runs_backwards; }
+bool servo_sensor_has_failed(void) { return ticks_until_believed > 0; }
+
+bool servo_is_broken(void) { return servo_sensor_has_failed() || runs_backwards; }

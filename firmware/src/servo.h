@@ -16,5 +16,7 @@ int16_t servo_release(void);
 
 /* The motor was driven for half a second and got nowhere. */
 bool servo_is_stalled(void);
-/* The sensor reads off its scale, or the motor has pulled when told to release. */
+/* The sensor has jumped, or reads off its scale. The position is then a guess. */
+bool servo_sensor_has_failed(void);
+/* The sensor has failed, or the motor has pulled when told to release. */
 bool servo_is_broken(void);

@@ -1,5 +1,12 @@
 //! Why a device cannot be used, and what to do about it.
 
+/// Only Linux has it.
+const MODEM_MANAGER: &str = if cfg!(target_os = "linux") {
+    " If the device was just plugged in, wait 10 s for ModemManager to let go."
+} else {
+    ""
+};
+
 /// A failure of a device or of the way to it. Each message gives the cause, then the remedy.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum DeviceError {
@@ -17,8 +24,8 @@ pub enum DeviceError {
 
     /// Another program holds the port.
     #[error(
-        "The port {port} is busy. Close the program that has it open, such as another session or a serial monitor. \
-         If the device was just plugged in, wait 10 s for ModemManager to let go."
+        "The port {port} is busy. Close the program that has it open, such as another session or a serial monitor.\
+         {MODEM_MANAGER}"
     )]
     PortBusy { port: String },
 

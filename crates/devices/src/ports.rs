@@ -50,7 +50,14 @@ impl From<SerialPortInfo> for Port {
 /// Every serial port: known devices first, then other USB ports, then the rest.
 pub fn list_ports() -> Vec<Port> {
     let found = serialport::available_ports().inspect_err(|error| tracing::warn!("cannot list the ports: {error}"));
-    let mut ports: Vec<Port> = found.unwrap_or_default().into_iter().map(Port::from).collect();
+    arranged(found.unwrap_or_default().into_iter().map(Port::from).collect())
+}
+
+fn arranged(mut ports: Vec<Port>) -> Vec<Port> {
+    // macOS lists each port twice. The `cu.` name is the one that opens without waiting for a carrier.
+    let twins: Vec<String> =
+        ports.iter().filter_map(|port| Some(format!("/dev/tty.{}", port.path.strip_prefix("/dev/cu.")?))).collect();
+    ports.retain(|port| !twins.contains(&port.path));
     ports.sort_by_key(|port| (port.kind, port.usb_id.is_none(), port.path.clone()));
     ports
 }
@@ -98,6 +105,13 @@ mod tests {
         assert_eq!(usb(0x1ffb, 0x00c5).kind, PortKind::Jrk);
         assert_eq!(usb(0x1ffb, 0x0089).kind, PortKind::Other);
         assert_eq!(usb(0x2341, 0x0043).description, "Uno (2341:0043, serial 42)");
+    }
+
+    #[test]
+    fn a_port_that_macos_lists_under_two_names_is_offered_once() {
+        let named = |path: &str| Port { path: path.into(), ..usb(0x2458, 0x0001) };
+        let ports = arranged(["/dev/tty.usbmodem1", "/dev/cu.usbmodem1", "/dev/ttyACM0"].map(named).into());
+        assert_eq!(ports, ["/dev/cu.usbmodem1", "/dev/ttyACM0"].map(named));
     }
 
     #[test]

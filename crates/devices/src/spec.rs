@@ -68,6 +68,16 @@ impl OrthosisSpec {
     pub fn is_real(&self) -> bool {
         !matches!(self, Self::Sim)
     }
+
+    /// What stands before the colon.
+    pub(crate) fn kind(&self) -> &'static str {
+        match self {
+            Self::Sim => "sim",
+            Self::Serial(_) => "serial",
+            Self::Jrk(_) => "jrk",
+            Self::Robotiq(_) => "robotiq",
+        }
+    }
 }
 
 fn port_and_address(place: &str) -> (&str, Option<&str>) {
@@ -132,10 +142,8 @@ impl fmt::Display for ArmbandSpec {
 impl fmt::Display for OrthosisSpec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Sim => write!(f, "sim"),
-            Self::Serial(port) => write!(f, "serial:{port}"),
-            Self::Jrk(port) => write!(f, "jrk:{port}"),
-            Self::Robotiq(port) => write!(f, "robotiq:{port}"),
+            Self::Sim => f.write_str(self.kind()),
+            Self::Serial(port) | Self::Jrk(port) | Self::Robotiq(port) => write!(f, "{}:{port}", self.kind()),
         }
     }
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
+use regrasp_session::ArmMovement;
 use regrasp_signal::Intent;
 
 use crate::numbered_sample;
@@ -27,6 +28,7 @@ pub(crate) struct Band {
     source: Source,
     in_range: bool,
     silent: bool,
+    flat_pod: Option<usize>,
     sleeps_after: Duration,
     keeps: Box<dyn FnMut(u32) -> bool + Send>,
     /// The band's own clock, in raw packets of two samples. It runs whether or not anyone listens.
@@ -78,6 +80,7 @@ impl FakeBand {
             source,
             in_range: true,
             silent: false,
+            flat_pod: None,
             sleeps_after: Duration::from_secs(30),
             keeps: Box::new(|_| true),
             packet: 0,
@@ -106,6 +109,18 @@ impl FakeBand {
         let mut band = self.band();
         let number = 2 * band.packet;
         band.source.show_cue(number, cue);
+    }
+
+    /// Shows its wearer a movement of the arm.
+    pub fn show_movement(&self, movement: Option<ArmMovement>) {
+        let mut band = self.band();
+        let number = 2 * band.packet;
+        band.source.show_movement(number, movement);
+    }
+
+    /// Makes one pod, counted from 0, send zeros. `None` mends it.
+    pub fn set_flat_pod(&self, pod: Option<usize>) {
+        self.band().flat_pod = pod;
     }
 
     /// Stops or resumes all notifications with no event. It still connects and takes commands.
@@ -212,7 +227,10 @@ impl Band {
         while SAMPLE_PERIOD * 2 * (self.packet + 1) <= now {
             let packet = self.packet;
             self.packet += 1;
-            let samples = [0, 1].map(|place| self.source.sample(2 * packet + place));
+            let mut samples = [0, 1].map(|place| self.source.sample(2 * packet + place));
+            if let Some(pod) = self.flat_pod {
+                samples.iter_mut().for_each(|sample| sample[pod] = 0);
+            }
             self.recent.extend(samples);
             self.recent.drain(..self.recent.len().saturating_sub(20));
 

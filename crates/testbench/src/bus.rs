@@ -1,12 +1,18 @@
-//! A D-Bus daemon of the test's own, so that the machine's system bus is never touched.
+//! A D-Bus daemon of the test's own, so that the machine's own buses are never touched.
 
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
+use std::time::Duration;
 
+use dbus::Message;
+use dbus::blocking::Connection;
 use tempfile::TempDir;
 
 /// Marks a child of [`on_private_bus`]. The bus's own variable will not do: the machine may have set it.
 const INSIDE: &str = "REGRASP_TEST_BUS";
+
+/// How long a service waits for a call before it does its other work.
+const STEP: Duration = Duration::from_millis(2);
 
 /// A running daemon, which ends when this is dropped.
 pub struct PrivateBus {
@@ -18,6 +24,9 @@ pub struct PrivateBus {
 impl PrivateBus {
     /// Set this to [`PrivateBus::address`] for a process that should take the bus for the system's.
     pub const VARIABLE: &str = "DBUS_SYSTEM_BUS_ADDRESS";
+
+    /// The same, for a process that should take it for the desktop's.
+    pub const SESSION_VARIABLE: &str = "DBUS_SESSION_BUS_ADDRESS";
 
     /// Starts the daemon and waits until it listens.
     pub fn start() -> Self {
@@ -53,6 +62,23 @@ impl Drop for PrivateBus {
     }
 }
 
+/// Connects a service to the bus at `address`, under these names.
+pub(crate) fn join(address: &str, names: &[&str]) -> Connection {
+    let connection = Connection::new_address(address).expect("the private bus is up");
+    for &name in names {
+        connection.request_name(name, true, true, true).expect("the name is free");
+    }
+    connection
+}
+
+/// Takes a moment even if the bus has gone, so that a service's loop does not spin.
+pub(crate) fn next_message(connection: &Connection) -> Option<Message> {
+    connection.channel().blocking_pop_message(STEP).unwrap_or_else(|_| {
+        std::thread::sleep(STEP);
+        None
+    })
+}
+
 /// Runs the calling test again in a process whose system bus is a private one, and there calls `test` with its
 /// address. libdbus reads the address from the environment once, so it must be set before a process starts.
 pub fn on_private_bus(test: impl FnOnce(&str)) {
@@ -63,7 +89,7 @@ pub fn on_private_bus(test: impl FnOnce(&str)) {
     let name = thread.name().expect("a test's thread has the test's name");
     let output = Command::new(std::env::current_exe().expect("the test binary"))
         .args([name, "--exact", "--nocapture"])
-        .envs([(INSIDE, bus.address()), (PrivateBus::VARIABLE, bus.address())])
+        .envs([INSIDE, PrivateBus::VARIABLE, PrivateBus::SESSION_VARIABLE].map(|name| (name, bus.address())))
         .output()
         .expect("the test binary runs");
     let [stdout, stderr] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));

@@ -28,13 +28,19 @@ pub enum BoardFault {
     NoForceSensor = 32,
     /// The program goes into an endless loop, once.
     ProgramHangs = 64,
+    /// The position input lacks its 10 nF.
+    NoPositionCapacitor = 128,
+    /// The force amplifier gives 0 V.
+    ForceAmplifierDead = 256,
+    /// The motor turns at a tenth of its speed.
+    MotorSlow = 512,
 }
 
 /// An ATmega328P running the reference firmware.
 pub struct FirmwareBoard {
     bench: Child,
     elapsed_ms: u128,
-    faults: u8,
+    faults: u16,
     load_dn: u16,
     position: u16,
 }
@@ -60,7 +66,7 @@ impl FirmwareBoard {
 
     /// Brings a fault about, or ends it.
     pub fn set_fault(&mut self, fault: BoardFault, present: bool) {
-        self.faults = self.faults & !(fault as u8) | if present { fault as u8 } else { 0 };
+        self.faults = self.faults & !(fault as u16) | if present { fault as u16 } else { 0 };
     }
 
     /// Adds this many tenths of a newton to the tendon's force.

@@ -8,6 +8,7 @@ const STEP: Duration = Duration::from_millis(1);
 /// Of 4095, so the whole travel takes about a second.
 const COUNTS_PER_STEP: u16 = 4;
 const AWAITING_COMMAND: u16 = 1;
+const FEEDBACK_DISCONNECT: u16 = 1 << 5;
 const SERIAL_TIMEOUT: u16 = 1 << 12;
 
 /// A Jrk set up as the manual asks. Its errors latch, and any of them stops the motor where it is.
@@ -20,6 +21,8 @@ pub struct FakeJrk {
     pub standing_errors: u16,
     /// Whether the motor is jammed.
     pub blocked: bool,
+    /// What the feedback pin reads, of 4092, while the potentiometer's wire is off.
+    pub loose_feedback: Option<u16>,
     target: u16,
     feedback: u16,
     clock: Duration,
@@ -30,7 +33,8 @@ pub struct FakeJrk {
 impl Default for FakeJrk {
     fn default() -> Self {
         let mut settings = [0; 0x76];
-        settings[0x18] = 1;
+        // Analog feedback, which is an error under 50 and over 4040.
+        settings[0x18..0x1d].copy_from_slice(&[1, 50, 0, 0xc8, 0x0f]);
         settings[0x26..0x2c].copy_from_slice(&[30, 0, 11, 0, 0x60, 0x10]);
         settings[0x72..].copy_from_slice(&[0xe8, 3, 0xe8, 3]);
         Self {
@@ -38,6 +42,7 @@ impl Default for FakeJrk {
             errors: AWAITING_COMMAND,
             standing_errors: 0,
             blocked: false,
+            loose_feedback: None,
             target: 2048,
             feedback: 0,
             clock: Duration::ZERO,
@@ -58,8 +63,17 @@ impl FakeJrk {
         self.errors & AWAITING_COMMAND != 0
     }
 
+    fn notices_loose_feedback(&self) -> bool {
+        let word = |at: usize| u16::from_le_bytes([self.settings[at], self.settings[at + 1]]);
+        let detects_disconnect = self.settings[0x02] & 1 << 3 != 0;
+        self.loose_feedback.is_some_and(|raw| detects_disconnect || raw < word(0x19) || raw > word(0x1b))
+    }
+
     fn step(&mut self) {
         self.clock += STEP;
+        if self.notices_loose_feedback() {
+            self.errors |= FEEDBACK_DISCONNECT;
+        }
         self.errors |= self.standing_errors;
         if self.clock - self.last_command >= Duration::from_millis(10) * self.settings[0x26].into() {
             self.errors |= SERIAL_TIMEOUT;
@@ -82,7 +96,7 @@ impl FakeJrk {
                 (self.errors, self.last_command) = (self.errors | AWAITING_COMMAND, self.clock);
                 Vec::new()
             }
-            [0xa7] => self.feedback.to_le_bytes().into(),
+            [0xa7] => self.loose_feedback.unwrap_or(self.feedback).to_le_bytes().into(),
             [0xb3] => {
                 let left = self.errors & AWAITING_COMMAND | self.standing_errors;
                 std::mem::replace(&mut self.errors, left).to_le_bytes().into()

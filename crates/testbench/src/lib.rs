@@ -6,6 +6,7 @@
 mod band;
 mod bluez;
 mod bus;
+mod desktop;
 mod dongle;
 mod firmware;
 mod jrk;
@@ -17,6 +18,7 @@ mod threads;
 pub use band::FakeBand;
 pub use bluez::FakeBluez;
 pub use bus::{PrivateBus, on_private_bus};
+pub use desktop::{DesktopKind, FakeDesktop};
 pub use dongle::FakeDongle;
 pub use firmware::{BoardFault, FirmwareBoard};
 pub use jrk::FakeJrk;

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use regrasp_devices::{Armband, ArmbandEvent, SimulatedWearer};
+use regrasp_session::ArmMovement;
 use regrasp_signal::{Intent, Sample};
 
 pub(crate) const SAMPLE_PERIOD: Duration = Duration::from_millis(5);
@@ -33,6 +34,12 @@ impl Source {
     pub(crate) fn show_cue(&mut self, number: u32, cue: Option<Intent>) {
         if let Self::Wearer(wearer) = self {
             wearer.show_cue(SAMPLE_PERIOD * number, cue);
+        }
+    }
+
+    pub(crate) fn show_movement(&mut self, number: u32, movement: Option<ArmMovement>) {
+        if let Self::Wearer(wearer) = self {
+            wearer.show_movement(SAMPLE_PERIOD * number, movement);
         }
     }
 }

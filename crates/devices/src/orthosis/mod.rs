@@ -2,6 +2,7 @@
 
 mod jrk;
 mod link;
+mod log;
 mod ramp;
 mod robotiq;
 mod serial;
@@ -24,6 +25,8 @@ use crate::{DeviceError, OrthosisSpec};
 const WATCHDOG: Duration = Duration::from_millis(300);
 /// Driven for this long with no movement, a motor has stalled.
 const STALL: Duration = Duration::from_millis(500);
+/// At this position or below it the tendon is slack.
+const RELEASED: u16 = 50;
 /// Until the host sets limits, they allow nothing.
 const NO_LIMITS_YET: Limits = Limits { max_position: 0, max_speed_per_s: 0, max_force_dn: 0 };
 
@@ -46,7 +49,8 @@ pub trait Orthosis: Send {
 
 /// Opens the controller and waits for its handshake: about 5 s at most, or until `cancel` is set.
 pub fn connect_orthosis(spec: &OrthosisSpec, cancel: &AtomicBool) -> Result<Box<dyn Orthosis>, DeviceError> {
-    Ok(match spec {
+    let _span = tracing::info_span!("orthosis", kind = spec.kind()).entered();
+    let orthosis: Box<dyn Orthosis> = match spec {
         OrthosisSpec::Sim => {
             let mut controller = SimulatedController::default();
             connect_in_memory(move |now, bytes| controller.exchange(now, bytes))?
@@ -54,7 +58,9 @@ pub fn connect_orthosis(spec: &OrthosisSpec, cancel: &AtomicBool) -> Result<Box<
         OrthosisSpec::Serial(port) => Box::new(SerialOrthosis::connect(PortLink::open(port)?, cancel)?),
         OrthosisSpec::Jrk(port) => Box::new(Jrk::connect(PortLink::open(port)?, cancel)?),
         OrthosisSpec::Robotiq(port) => Box::new(Robotiq::connect(PortLink::open(port)?, cancel)?),
-    })
+    };
+    tracing::info!(name = orthosis.name(), "the controller has answered");
+    Ok(orthosis)
 }
 
 /// Speaks the serial protocol to a controller in software. `exchange` takes the time and a request, and gives replies.

@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use regrasp_session::{Reply, Request};
+use regrasp_session::{ControllerFault, ControllerState, Reply, Request};
 
-use super::Orthosis;
 use super::link::Link;
 use super::wire::{Message, PROTOCOL, Parser, VERSION};
+use super::{Orthosis, RELEASED};
 use crate::DeviceError;
 
 /// Many boards reset when their port opens, and are deaf for up to 3 s.
@@ -32,6 +32,7 @@ pub(super) struct SerialOrthosis<L: Link> {
     number: u8,
     unanswered: VecDeque<Unanswered>,
     last_sent: Duration,
+    last_state: Option<ControllerState>,
 }
 
 impl<L: Link> SerialOrthosis<L> {
@@ -62,11 +63,29 @@ impl<L: Link> SerialOrthosis<L> {
                 // A greeting that was not asked for does not show that the controller hears us and has disarmed.
                 if (1..=number).contains(&answered) {
                     let (unanswered, last_sent) = (VecDeque::new(), Duration::ZERO);
-                    return Ok(Self { link, name, parser, number, unanswered, last_sent });
+                    return Ok(Self { link, name, parser, number, unanswered, last_sent, last_state: None });
                 }
             }
         }
         Err(DeviceError::ControllerSilent { port: link.name().into(), heard })
+    }
+
+    /// Adds to a reply what only the replies before it can tell.
+    fn interpret(&mut self, request: Request, mut state: ControllerState) -> Reply {
+        match (state.fault, self.last_state) {
+            // The tendon is not known to have moved since the sensor failed, so no release is confirmed.
+            (Some(ControllerFault::PositionSensor), Some(last)) => state.position = last.position,
+            (Some(ControllerFault::Stall), Some(last)) if !state.armed && state.position > RELEASED => {
+                // A disarmed motor does nothing but release, so a stall that begins then is a failed release.
+                let began_disarmed = !last.armed && last.fault != state.fault && request != Request::Arm;
+                if began_disarmed || last.fault == Some(ControllerFault::NotReleased) {
+                    state.fault = Some(ControllerFault::NotReleased);
+                }
+            }
+            _ => {}
+        }
+        self.last_state = Some(state);
+        Reply { request, state }
     }
 }
 
@@ -95,7 +114,7 @@ impl<L: Link> Orthosis for SerialOrthosis<L> {
             let Some(place) = self.unanswered.iter().position(|request| request.number == number) else { continue };
             // Earlier requests go too: an answer to one of them would now be older than what is known.
             let answered = self.unanswered.drain(..=place).next_back();
-            replies.extend(answered.map(|Unanswered { request, .. }| Reply { request, state }));
+            replies.extend(answered.map(|Unanswered { request, .. }| self.interpret(request, state)));
         }
         Ok(replies)
     }
@@ -110,8 +129,6 @@ impl<L: Link> Drop for SerialOrthosis<L> {
 
 #[cfg(test)]
 mod tests {
-    use regrasp_session::ControllerState;
-
     use super::*;
     use crate::testing::ms;
 

@@ -11,6 +11,10 @@ const CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_IBM_3740);
 /// Far more than any message needs. It bounds what junk can make a parser hold.
 const LONGEST_LINE: usize = 256;
 
+/// The readings by which a controller says that a sensor has failed. Protocol 1 has no fault word for either.
+const FAILED_POSITION: &str = "-32768";
+const FAILED_FORCE: &str = "32767";
+
 /// One line's worth of meaning.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) enum Message {
@@ -38,14 +42,7 @@ impl Message {
             Self::Request(Request::Stop) => "STOP".into(),
             Self::Request(Request::Poll) => "POLL".into(),
             Self::Identity { protocol, version, name } => format!("ID,{protocol},{version},{name}"),
-            Self::State(state) => format!(
-                "STATE,{},{},{},{},{}",
-                if state.armed { "armed" } else { "disarmed" },
-                state.position,
-                state.force_dn.map_or(-1, i32::from),
-                u8::from(state.button),
-                state.fault.map_or("none", <&str>::from),
-            ),
+            Self::State(state) => state_words(state),
         }
     }
 
@@ -72,16 +69,44 @@ impl Message {
             ["ID", protocol, version, ref name @ ..] => {
                 Self::Identity { protocol: protocol.into(), version: version.into(), name: name.join(",") }
             }
-            ["STATE", mode, position, force, button, fault] => Self::State(ControllerState {
-                armed: either(mode, "disarmed", "armed")?,
-                position: reading(position)?,
-                force_dn: if force == "-1" { None } else { Some(reading(force)?) },
-                button: either(button, "0", "1")?,
-                fault: fault_named(fault)?,
-            }),
+            ["STATE", mode, position, force, button, fault] => {
+                let failed_sensor = (position == FAILED_POSITION)
+                    .then_some(ControllerFault::PositionSensor)
+                    .or((force == FAILED_FORCE).then_some(ControllerFault::ForceSensor));
+                Self::State(ControllerState {
+                    armed: either(mode, "disarmed", "armed")?,
+                    position: reading(position)?,
+                    force_dn: if force == "-1" || force == FAILED_FORCE { None } else { Some(reading(force)?) },
+                    button: either(button, "0", "1")?,
+                    fault: failed_sensor.or(fault_named(fault)?),
+                })
+            }
             _ => return None,
         };
         Some((unsigned(number)?.try_into().ok()?, message))
+    }
+}
+
+fn state_words(state: &ControllerState) -> String {
+    let mode = if state.armed { "armed" } else { "disarmed" };
+    let mut position = state.position.to_string();
+    let mut force = state.force_dn.map_or(-1, i32::from).to_string();
+    match state.fault {
+        Some(ControllerFault::PositionSensor) => position = FAILED_POSITION.into(),
+        Some(ControllerFault::ForceSensor) => force = FAILED_FORCE.into(),
+        _ => {}
+    }
+    format!("STATE,{mode},{position},{force},{},{}", u8::from(state.button), fault_word(state.fault))
+}
+
+/// A host of protocol 1 drops a line with any word but these five.
+fn fault_word(fault: Option<ControllerFault>) -> &'static str {
+    match fault {
+        None => "none",
+        Some(ControllerFault::Watchdog) => "watchdog",
+        Some(ControllerFault::Force | ControllerFault::ForceSensor) => "force",
+        Some(ControllerFault::Stall | ControllerFault::NotReleased | ControllerFault::PositionSensor) => "stall",
+        Some(ControllerFault::Button) => "button",
     }
 }
 
@@ -105,7 +130,7 @@ fn either(word: &str, no: &str, yes: &str) -> Option<bool> {
 fn fault_named(word: &str) -> Option<Option<ControllerFault>> {
     use ControllerFault::{Button, Force, Stall, Watchdog};
     let faults = [None, Some(Watchdog), Some(Force), Some(Stall), Some(Button)];
-    faults.into_iter().find(|fault| fault.map_or("none", <&str>::from) == word)
+    faults.into_iter().find(|&fault| fault_word(fault) == word)
 }
 
 /// Finds the lines that check in a stream of bytes. Every `$` starts afresh, so junk costs only the line it hits.
@@ -153,6 +178,7 @@ mod tests {
         let state = (any::<(bool, u16, Option<u16>, bool)>(), fault).prop_map(
             |((armed, position, force_dn, button), fault)| {
                 let fault = fault_named(fault).unwrap();
+                let force_dn = force_dn.filter(|force| force.to_string() != FAILED_FORCE);
                 Message::State(ControllerState { armed, position, force_dn, button, fault })
             },
         );
@@ -171,6 +197,18 @@ mod tests {
         for (force, force_dn) in [("-1", None), ("-3", Some(0)), ("99999", Some(u16::MAX))] {
             let state = ControllerState { force_dn, ..ControllerState::default() };
             assert_eq!(parsed(&format!("1,STATE,disarmed,0,{force},0,none"), "\n"), Some(Message::State(state)));
+        }
+    }
+
+    #[test]
+    fn a_failed_sensor_is_told_by_its_reading_under_a_word_of_protocol_1() {
+        for (fault, force_dn, body) in [
+            (ControllerFault::PositionSensor, Some(7), "1,STATE,disarmed,-32768,7,0,stall"),
+            (ControllerFault::ForceSensor, None, "1,STATE,disarmed,0,32767,0,force"),
+        ] {
+            let message = Message::State(ControllerState { fault: Some(fault), force_dn, ..Default::default() });
+            assert_eq!(format!("1,{}", message.words()), body);
+            assert_eq!(parsed(body, "\n"), Some(message));
         }
     }
 

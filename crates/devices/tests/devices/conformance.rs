@@ -3,7 +3,7 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use regrasp_devices::connect_orthosis;
-use regrasp_session::ControllerFault::{Button, Force, Stall, Watchdog};
+use regrasp_session::ControllerFault::{Button, Force, ForceSensor, NotReleased, PositionSensor, Stall, Watchdog};
 use regrasp_session::Request::{Arm, Move, Poll, Stop};
 use regrasp_session::{Limits, Request};
 
@@ -162,6 +162,81 @@ fn the_thirty_first_pull_in_a_minute_waits_and_a_release_never_does<C: Controlle
     rig.assert_motor_at(60);
 }
 
+fn a_jammed_release_is_reported_until_it_happens_and_forbids_arming<C: Controller>() {
+    let mut rig = Rig::<C>::pulling();
+    rig.port.with(|controller| controller.block(true));
+    let state = rig.repeat(Stop, 400);
+    assert_eq!((state.armed, state.fault), (false, None));
+    for request in [Poll, Stop, Arm] {
+        let state = rig.repeat(request, 200);
+        assert_eq!((state.armed, state.fault), (false, Some(NotReleased)));
+        assert!(state.position.abs_diff(400) <= 10);
+    }
+    rig.port.with(|controller| controller.block(false));
+    assert_eq!(rig.repeat(Poll, 2000).fault, Some(Stall));
+    rig.assert_motor_at(0);
+    assert!(rig.ask(Arm).armed);
+}
+
+fn a_release_that_creeps_is_reported_when_its_time_is_up<C: Sensing>() {
+    let mut rig = Rig::<C>::pulling();
+    rig.port.with(C::slow_down);
+    assert_eq!(rig.repeat(Stop, 2100).fault, None);
+    assert_eq!(rig.repeat(Poll, 500).fault, Some(NotReleased));
+    assert_eq!(rig.repeat(Poll, 2500).fault, Some(Stall));
+    rig.assert_motor_at(0);
+}
+
+fn a_dead_force_sensor_releases_is_named_and_forbids_arming<C: Sensing>() {
+    let mut rig = Rig::<C>::pulling();
+    rig.port.with(|controller| controller.kill_force_sensor(true));
+    for request in [Move(400), Arm] {
+        let state = rig.repeat(request, 300);
+        assert_eq!((state.armed, state.force_dn, state.fault), (false, None, Some(ForceSensor)));
+    }
+    rig.assert_motor_at(0);
+    rig.port.with(|controller| controller.kill_force_sensor(false));
+    rig.wait(8);
+    assert!(rig.ask(Arm).armed);
+}
+
+fn a_broken_position_wire_releases_is_named_and_confirms_no_release<C: Sensing>() {
+    let mut rig = Rig::<C>::pulling();
+    rig.port.with(|controller| controller.break_wire(true));
+    rig.wait(8);
+    for request in [Move(400), Arm] {
+        let state = rig.repeat(request, 300);
+        assert_eq!((state.armed, state.fault), (false, Some(PositionSensor)));
+        assert!(state.position.abs_diff(400) <= 10);
+    }
+    rig.assert_motor_at(0);
+    rig.port.with(|controller| controller.break_wire(false));
+    assert!(rig.repeat(Poll, 400).position <= 10 && rig.ask(Arm).armed);
+}
+
+/// A host of release 0.1.0 drops any other line, and would then take the controller for silent.
+fn every_failure_is_told_in_one_line_with_the_fields_and_words_of_protocol_1<C: Sensing>() {
+    type Failure<C> = fn(&mut C);
+    let failures: [(Failure<C>, &str); 4] = [
+        (|controller| controller.block(true), "stall"),
+        (C::slow_down, "stall"),
+        (|controller| controller.kill_force_sensor(true), "force"),
+        (|controller| controller.break_wire(true), "stall"),
+    ];
+    for (fail, word) in failures {
+        let mut rig = Rig::<C>::pulling();
+        rig.ask(Stop);
+        rig.port.with(fail);
+        rig.wait(2700);
+        let now = rig.port.now();
+        let reply = rig.port.with(|far| [far.exchange(now, &line("9,POLL")), far.exchange(now + ms(10), &[])].concat());
+        let text = String::from_utf8(reply.clone()).unwrap();
+        let fields: Vec<_> = text.split([',', '*']).collect();
+        let [position, force] = [3, 4].map(|place| fields[place].parse::<i16>().unwrap());
+        assert_eq!(reply, line(&format!("9,STATE,disarmed,{position},{force},0,{word}")), "{text}");
+    }
+}
+
 fn line(body: &str) -> Vec<u8> {
     format!("${body}*{:04X}\n", crc::Crc::<u16>::new(&crc::CRC_16_IBM_3740).checksum(body.as_bytes())).into_bytes()
 }
@@ -215,6 +290,11 @@ macro_rules! protocol_1 {
             hello_disarms_and_the_port_can_be_opened_again,
             the_button_releases_and_must_be_let_go_before_arming,
             force_over_the_limit_releases_and_must_be_gone_before_arming,
+            a_jammed_release_is_reported_until_it_happens_and_forbids_arming,
+            a_release_that_creeps_is_reported_when_its_time_is_up,
+            a_dead_force_sensor_releases_is_named_and_forbids_arming,
+            a_broken_position_wire_releases_is_named_and_confirms_no_release,
+            every_failure_is_told_in_one_line_with_the_fields_and_words_of_protocol_1,
             the_thirty_first_pull_in_a_minute_waits_and_a_release_never_does,
             any_junk_split_anywhere_is_ignored_and_costs_no_later_request,
         );

@@ -1,6 +1,6 @@
 //! What only a board can suffer: bad wiring and a hung program.
 
-use regrasp_session::ControllerFault::{Force, Stall};
+use regrasp_session::ControllerFault::{ForceSensor, PositionSensor, Stall};
 use regrasp_session::Limits;
 use regrasp_session::Request::{Arm, Move, Stop};
 use regrasp_testbench::{BoardFault, FirmwareBoard, Peer};
@@ -29,18 +29,26 @@ fn a_hung_program_is_reset_by_the_chips_watchdog_and_releases() {
 
 #[test]
 fn a_broken_position_wire_releases_by_dead_reckoning_and_cannot_be_armed() {
-    let mut rig = Rig::<FirmwareBoard>::pulling();
-    suffer(&rig, BoardFault::PositionWireBroken);
-    assert_eq!(rig.repeat(Move(400), 600).fault, Some(Stall));
-    rig.assert_motor_at(0);
-    assert!(!rig.ask(Arm).armed);
+    // Near 830, a board with no capacitor would read much the same with the wire off as with it on.
+    for (position, has_capacitor) in
+        [400, 830, 1000].into_iter().flat_map(|position| [(position, true), (position, false)])
+    {
+        let mut rig = Rig::<FirmwareBoard>::armed(Limits { max_position: 1000, max_speed_per_s: 1000, ..LIMITS });
+        rig.port.with(|board| board.set_fault(BoardFault::NoPositionCapacitor, !has_capacitor));
+        rig.repeat(Move(position), 1300);
+        suffer(&rig, BoardFault::PositionWireBroken);
+        assert_eq!(rig.repeat(Move(position), 100).fault, Some(PositionSensor), "at {position}");
+        rig.wait(900);
+        rig.assert_motor_at(0);
+        assert!(!rig.ask(Arm).armed);
+    }
 }
 
 #[test]
-fn a_broken_force_wire_counts_as_too_much_force_whatever_the_limit() {
+fn a_broken_force_wire_is_a_failed_sensor_whatever_the_limit() {
     let mut rig = Rig::<FirmwareBoard>::armed(Limits { max_force_dn: u16::MAX, ..LIMITS });
     suffer(&rig, BoardFault::ForceWireBroken);
-    assert_eq!(rig.ask(Move(400)).fault, Some(Force));
+    assert_eq!(rig.ask(Move(400)).fault, Some(ForceSensor));
 }
 
 #[test]

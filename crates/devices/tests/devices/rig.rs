@@ -27,6 +27,10 @@ pub(crate) trait Controller: Peer {
 pub(crate) trait Sensing: Controller {
     fn press(&mut self, down: bool);
     fn load(&mut self, load_dn: u16);
+    /// Leaves the motor about a tenth of its speed.
+    fn slow_down(&mut self);
+    fn kill_force_sensor(&mut self, dead: bool);
+    fn break_wire(&mut self, broken: bool);
 }
 
 impl Controller for SimulatedController {
@@ -51,6 +55,18 @@ impl Sensing for SimulatedController {
     fn load(&mut self, load_dn: u16) {
         self.load_tendon(load_dn);
     }
+
+    fn slow_down(&mut self) {
+        self.slow_release(100);
+    }
+
+    fn kill_force_sensor(&mut self, dead: bool) {
+        self.fail_force_sensor(dead);
+    }
+
+    fn break_wire(&mut self, broken: bool) {
+        self.break_position_wire(broken);
+    }
 }
 
 impl Controller for FirmwareBoard {
@@ -74,6 +90,18 @@ impl Sensing for FirmwareBoard {
 
     fn load(&mut self, load_dn: u16) {
         self.load_tendon(load_dn);
+    }
+
+    fn slow_down(&mut self) {
+        self.set_fault(BoardFault::MotorSlow, true);
+    }
+
+    fn kill_force_sensor(&mut self, dead: bool) {
+        self.set_fault(BoardFault::ForceAmplifierDead, dead);
+    }
+
+    fn break_wire(&mut self, broken: bool) {
+        self.set_fault(BoardFault::PositionWireBroken, broken);
     }
 }
 

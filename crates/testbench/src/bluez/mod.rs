@@ -7,15 +7,12 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use dbus::arg::{PropMap, Variant, prop_cast};
-use dbus::blocking::Connection;
-use dbus::channel::Channel;
 use dbus::{Message, MessageType, Path};
 
 use self::objects::{characteristic_path, device_path, handle_at, objects, property};
 use crate::FakeBand;
+use crate::bus::{join, next_message};
 use crate::threads::{Repeating, lock};
-
-const STEP: Duration = Duration::from_millis(2);
 
 /// The service, which leaves the bus when this is dropped.
 pub struct FakeBluez {
@@ -36,10 +33,7 @@ struct Service {
 impl FakeBluez {
     /// Takes the name `org.bluez` on the bus at `address`, with these bands in range, the first the loudest.
     pub fn start(address: &str, bands: &[FakeBand]) -> Self {
-        let mut channel = Channel::open_private(address).expect("the private bus is up");
-        channel.register().expect("the bus takes a client");
-        let connection = Connection::from(channel);
-        connection.request_name("org.bluez", true, true, true).expect("the name is free");
+        let connection = join(address, &["org.bluez"]);
         let service = Arc::new(Mutex::new(Service {
             bands: bands.to_vec(),
             powered: true,
@@ -50,16 +44,12 @@ impl FakeBluez {
         }));
         let (shared, started) = (service.clone(), Instant::now());
         let thread = Repeating::spawn(move || {
-            let channel = connection.channel();
-            let call = channel.blocking_pop_message(STEP).unwrap_or_else(|_| {
-                std::thread::sleep(STEP);
-                None
-            });
+            let call = next_message(&connection);
             let (mut service, now) = (lock(&shared), started.elapsed());
             let signals = service.signals(now);
             let reply = call.filter(|call| call.msg_type() == MessageType::MethodCall);
             for message in signals.into_iter().chain(reply.and_then(|call| service.answer(now, &call))) {
-                let _ = channel.send(message);
+                let _ = connection.channel().send(message);
             }
         });
         Self { service, _thread: thread }

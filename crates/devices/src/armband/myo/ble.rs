@@ -5,7 +5,8 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
 use btleplug::api::{
-    BDAddr, Central, CentralEvent, CentralState, Characteristic, Manager as _, Peripheral as _, ScanFilter, WriteType,
+    BDAddr, Central, CentralEvent, CentralState, Characteristic, ConnectionParameterPreset, Manager as _,
+    Peripheral as _, ScanFilter, WriteType,
 };
 use btleplug::platform::{Adapter, Manager, Peripheral};
 use futures::StreamExt;
@@ -150,6 +151,10 @@ impl Stack {
             Some(adapter) => adapter,
             None => first_adapter().await?,
         };
+        // On Linux a scan switches the adapter on. Elsewhere it would just hear nothing.
+        if !cfg!(target_os = "linux") {
+            require_power(&adapter).await?;
+        }
         adapter.start_scan(ScanFilter { services: vec![ADVERTISED_SERVICE] }).await.map_err(unavailable)?;
         (self.adapter, self.scanning) = (Some(adapter.clone()), true);
         self.listeners.spawn(async move {
@@ -176,6 +181,8 @@ impl Stack {
             band.connect().await?;
         }
         band.discover_services().await?;
+        // Only Windows 11 can be asked for the short connection interval that raw EMG needs.
+        let _ = band.request_connection_parameters(ConnectionParameterPreset::ThroughputOptimized).await;
 
         let (mut events, id, watcher) = (adapter.events().await?, band.id(), reporter.clone());
         self.listeners.spawn(async move {
@@ -223,6 +230,11 @@ async fn first_adapter() -> Result<Adapter, DeviceError> {
     adapters.into_iter().next().ok_or_else(|| unavailable("this computer has no adapter"))
 }
 
+async fn require_power(adapter: &Adapter) -> Result<(), DeviceError> {
+    let is_off = adapter.adapter_state().await.map_err(unavailable)? == CentralState::PoweredOff;
+    if is_off { Err(unavailable("the adapter is switched off")) } else { Ok(()) }
+}
+
 fn unavailable(cause: impl ToString) -> DeviceError {
     DeviceError::BluetoothUnavailable { cause: cause.to_string().trim_end_matches('.').to_owned() }
 }
@@ -231,9 +243,7 @@ fn unavailable(cause: impl ToString) -> DeviceError {
 pub fn check_bluetooth() -> Result<String, DeviceError> {
     async fn describe() -> Result<String, DeviceError> {
         let adapter = first_adapter().await?;
-        if adapter.adapter_state().await.map_err(unavailable)? == CentralState::PoweredOff {
-            return Err(unavailable("the adapter is switched off"));
-        }
+        require_power(&adapter).await?;
         adapter.adapter_info().await.map_err(unavailable)
     }
     let (background, (sender, result)) = (Background::new()?, mpsc::channel());

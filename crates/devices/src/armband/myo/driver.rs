@@ -42,10 +42,10 @@ impl Worker {
         cancel: &AtomicBool,
     ) -> Result<(Self, Vec<Advert>), DeviceError> {
         let (epoch, flags, (sender, notices)) = (Instant::now(), Arc::new(Flags::default()), mpsc::channel());
-        let shared = flags.clone();
+        let (shared, span) = (flags.clone(), tracing::Span::current());
         let thread = thread::Builder::new()
             .name("myo".into())
-            .spawn(move || run(radio, connection, epoch, &shared, &sender))
+            .spawn(move || span.in_scope(|| run(radio, connection, epoch, &shared, &sender)))
             .map_err(DeviceError::resources)?;
         let mut worker = Self { epoch, notices, early: Vec::new(), flags, thread: Some(thread) };
         while !cancel.load(Ordering::Relaxed) {
@@ -86,6 +86,11 @@ fn run(
             radio.begin(call);
         }
         while let Some(notice) = connection.poll_notice() {
+            match &notice {
+                Notice::Lost(cause) => tracing::info!("the armband was lost: {cause}"),
+                Notice::Reconnected => tracing::info!("the armband is back"),
+                _ => {}
+            }
             let is_stream = matches!(notice, Notice::Value(Value::Emg(_) | Value::Imu(_)));
             if !is_stream || flags.polled.load(Ordering::Relaxed) {
                 let _ = notices.send((now, notice));
@@ -150,6 +155,10 @@ impl Armband for Myo {
         events.extend(self.clock.poll_events(now));
         tracing::trace!(target: TIMING, waited_us = newest.map(|at| epoch.elapsed().saturating_sub(at).as_micros()), "poll");
         events
+    }
+
+    fn age_margin(&self) -> Duration {
+        self.clock.age_margin()
     }
 
     fn address(&self) -> Option<String> {

@@ -59,9 +59,11 @@ pub fn connect_myo(
     cancel: &AtomicBool,
 ) -> Result<Box<dyn Armband>, DeviceError> {
     let MyoOptions { stream, side } = options;
+    let kind = if spec.dongle_port().is_some() { "dongle" } else { "ble" };
+    let _span = tracing::info_span!("armband", kind, %stream).entered();
     let (worker, mut bands) = start(spec, Purpose::Stream(stream), cancel)?;
     let address = bands.pop().map(|band| band.address);
-    tracing::info!(address, %stream, %side, "the armband is streaming");
+    tracing::info!(address, %side, "the armband is streaming");
     let format = match stream {
         Stream::Raw => Format::MYO_RAW,
         Stream::Envelope => Format::MYO_ENVELOPE,

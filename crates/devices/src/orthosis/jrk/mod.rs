@@ -9,8 +9,9 @@ use regrasp_session::{ControllerFault, ControllerState, Limits, Reply, Request};
 
 use self::wire::{Settings, Status, StatusReader};
 use super::link::Link;
+use super::log::DriverLog;
 use super::ramp::{self, Progress};
-use super::{NO_LIMITS_YET, Orthosis, WATCHDOG};
+use super::{NO_LIMITS_YET, Orthosis, RELEASED, WATCHDOG};
 use crate::DeviceError;
 
 const HANDSHAKE_TRIES: u32 = 8;
@@ -19,9 +20,13 @@ const HANDSHAKE_WAIT: Duration = Duration::from_millis(250);
 const PERIOD: Duration = Duration::from_millis(50);
 /// A release that takes longer is jammed, and driving on would only heat the motor.
 const RELEASE_WITHIN: Duration = Duration::from_secs(5);
+/// A jammed release is tried again for this long, after a rest that lets the motor cool.
+const RETRY_FOR: Duration = Duration::from_secs(1);
+const REST_FOR: Duration = Duration::from_secs(2);
 /// While dropping, a Jrk that is silent for this long is given up on.
 const UNHEARD_FOR: Duration = Duration::from_millis(1500);
-const RELEASED: u16 = 10;
+/// Near enough to 0 to switch the motor off.
+const HOME: u16 = 10;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Mode {
@@ -32,12 +37,17 @@ enum Mode {
     Releasing {
         since: Option<Duration>,
     },
+    /// The release failed. The motor rests and tries again by turns, so that a freed hand is still let go.
+    Jammed {
+        since: Duration,
+    },
     Off,
 }
 
 /// A Jrk whose settings have been checked.
 pub(super) struct Jrk<L: Link> {
     link: L,
+    log: DriverLog,
     /// Each query is tagged with its request, and whether that left the motor armed.
     reader: StatusReader<(Request, bool)>,
     mode: Mode,
@@ -46,6 +56,9 @@ pub(super) struct Jrk<L: Link> {
     target: u16,
     /// Known only from a status read since the last release began.
     position: Option<u16>,
+    /// The last position that the sensor gave while it worked.
+    last_good_position: u16,
+    has_lost_feedback: bool,
     progress: Progress,
     clock: Duration,
     last_heard: Duration,
@@ -66,12 +79,15 @@ impl<L: Link> Jrk<L> {
             }
             return Ok(Self {
                 link,
+                log: DriverLog::start()?,
                 reader: StatusReader::new(settings.enabled_errors),
                 mode: Mode::Releasing { since: None },
                 limits: NO_LIMITS_YET,
                 fault: None,
                 target: 0,
                 position: None,
+                last_good_position: 0,
+                has_lost_feedback: false,
                 progress: Progress::default(),
                 clock: Duration::ZERO,
                 last_heard: Duration::ZERO,
@@ -86,7 +102,7 @@ impl<L: Link> Jrk<L> {
 
     fn release(&mut self, fault: Option<ControllerFault>) {
         self.fault = fault.or(self.fault);
-        if !matches!(self.mode, Mode::Releasing { .. }) {
+        if !matches!(self.mode, Mode::Releasing { .. } | Mode::Jammed { .. }) {
             (self.mode, self.target, self.position) = (Mode::Releasing { since: None }, 0, None);
         }
     }
@@ -103,23 +119,47 @@ impl<L: Link> Jrk<L> {
             }
             (_, Mode::Armed { .. }) | (Request::Move(_) | Request::Poll, _) => {}
             (Request::Limits(limits), _) => self.limits = limits,
+            (Request::Arm, _) if self.failure().is_some() => {}
             (Request::Arm, _) => {
                 (self.mode, self.fault, self.progress.time) = (Mode::Armed { last_move: now }, None, now);
             }
         }
     }
 
-    fn motor_command(&mut self, now: Duration) -> Vec<u8> {
-        if let Mode::Releasing { since } = &mut self.mode {
-            let is_jammed = now.saturating_sub(*since.get_or_insert(now)) >= RELEASE_WITHIN;
-            if is_jammed || self.position.is_some_and(|position| position <= RELEASED) {
-                self.mode = Mode::Off;
+    /// A fault that lasts for as long as its cause, and forbids arming.
+    fn failure(&self) -> Option<ControllerFault> {
+        let is_jammed = matches!(self.mode, Mode::Jammed { .. });
+        (self.has_lost_feedback.then_some(ControllerFault::PositionSensor))
+            .or(is_jammed.then_some(ControllerFault::NotReleased))
+    }
+
+    fn follow_release(&mut self, now: Duration) {
+        let is_within = |limit| self.position.is_some_and(|position| position <= limit);
+        let (is_home, is_slack) = (is_within(HOME), is_within(RELEASED));
+        self.mode = match self.mode {
+            Mode::Releasing { .. } if is_home => Mode::Off,
+            Mode::Releasing { since: None } => Mode::Releasing { since: Some(now) },
+            Mode::Releasing { since: Some(since) } if now.saturating_sub(since) >= RELEASE_WITHIN => {
+                if is_slack {
+                    Mode::Off
+                } else {
+                    Mode::Jammed { since: now }
+                }
             }
-        }
-        match self.mode {
-            Mode::Off => wire::MOTOR_OFF.into(),
-            _ => wire::set_target(self.target).into(),
-        }
+            Mode::Jammed { .. } if is_slack => Mode::Releasing { since: Some(now) },
+            mode => mode,
+        };
+    }
+
+    fn motor_command(&mut self, now: Duration) -> Vec<u8> {
+        self.follow_release(now);
+        let is_off = match self.mode {
+            Mode::Jammed { since } => {
+                now.saturating_sub(since).as_millis() % (REST_FOR + RETRY_FOR).as_millis() < REST_FOR.as_millis()
+            }
+            mode => mode == Mode::Off,
+        };
+        if is_off { wire::MOTOR_OFF.into() } else { wire::set_target(self.target).into() }
     }
 
     fn watch(&mut self, now: Duration, Status { position, errors }: Status) {
@@ -128,7 +168,7 @@ impl<L: Link> Jrk<L> {
         } else if errors & wire::OVERCURRENT != 0 {
             self.release(Some(ControllerFault::Force));
         } else if errors & !wire::AWAITING_COMMAND != 0 {
-            tracing::warn!("the Jrk stopped its motor with error flags {errors:#06x}");
+            self.log.warn(format!("the Jrk stopped its motor with error flags {errors:#06x}"), Some(errors));
             self.release(None);
         } else if self.progress.has_stalled(now, position, self.target) {
             self.release(Some(ControllerFault::Stall));
@@ -159,13 +199,22 @@ impl<L: Link> Orthosis for Jrk<L> {
         let mut replies = Vec::new();
         for ((request, was_armed), status) in self.reader.push(now, &self.link.read(now)?) {
             self.last_heard = now;
+            self.has_lost_feedback = status.errors & wire::FEEDBACK_LOST != 0;
+            if !self.has_lost_feedback {
+                self.last_good_position = status.position;
+            }
             if was_armed && self.is_armed() {
                 self.watch(now, status);
             } else if !was_armed {
-                self.position = Some(status.position);
+                self.position = Some(status.position).filter(|_| !self.has_lost_feedback);
             }
-            let (armed, position) = (was_armed && self.is_armed(), status.position);
-            let state = ControllerState { armed, position, force_dn: None, button: false, fault: self.fault };
+            let state = ControllerState {
+                armed: was_armed && self.is_armed(),
+                position: self.last_good_position,
+                force_dn: None,
+                button: false,
+                fault: self.failure().or(self.fault),
+            };
             replies.push(Reply { request, state });
         }
         Ok(replies)
@@ -177,7 +226,12 @@ impl<L: Link> Drop for Jrk<L> {
     fn drop(&mut self) {
         let (mut now, mut request) = (self.clock, Request::Stop);
         self.last_heard = now;
-        while self.send(now, request).is_ok() && self.mode != Mode::Off && now - self.last_heard < UNHEARD_FOR {
+        let is_releasing = |jrk: &Self| matches!(jrk.mode, Mode::Releasing { .. });
+        // A jam may have been freed since the last try, and after this there is no other.
+        if matches!(self.mode, Mode::Jammed { .. }) {
+            self.mode = Mode::Releasing { since: None };
+        }
+        while self.send(now, request).is_ok() && is_releasing(self) && now - self.last_heard < UNHEARD_FOR {
             self.link.pause(PERIOD);
             (now, request) = (now + PERIOD, Request::Poll);
             let _ = self.poll(now);
@@ -239,7 +293,7 @@ mod tests {
     #[test]
     fn dropping_the_driver_stays_until_the_hand_is_released_although_that_outlasts_the_jrks_timeout() {
         let (jrk, took) = dropped_while_open(false);
-        assert!(jrk.position() <= RELEASED && jrk.is_off());
+        assert!(jrk.position() <= HOME && jrk.is_off());
         assert!((ms(1000)..ms(1200)).contains(&took), "{took:?}");
     }
 

@@ -9,12 +9,16 @@ pub(super) const MOTOR_OFF: [u8; 1] = [0xff];
 
 /// Set whenever the motor has been switched off, so it is no fault.
 pub(super) const AWAITING_COMMAND: u16 = 1 << 0;
-const FEEDBACK_LOST: u16 = 1 << 5;
+pub(super) const FEEDBACK_LOST: u16 = 1 << 5;
 const SOFT_OVERCURRENT: u16 = 1 << 6;
 pub(super) const SERIAL_TIMEOUT: u16 = 1 << 12;
 pub(super) const OVERCURRENT: u16 = SOFT_OVERCURRENT | 1 << 13;
 
 const FULL_SCALE: u32 = 4095;
+/// The raw feedback at 5 V.
+const HIGHEST_FEEDBACK: u16 = 4092;
+/// In the second byte of options.
+const DETECT_FEEDBACK_DISCONNECT: u8 = 1 << 3;
 const READ_SETTINGS: u8 = 0xe3;
 const READ_AND_CLEAR_ERRORS: u8 = 0xb3;
 /// Scaled feedback; halting errors, left as they are; and the enabled errors, a known value that ends each reply.
@@ -39,26 +43,41 @@ fn word(bytes: &[u8], at: usize) -> u16 {
 pub(super) struct Settings {
     input_mode: u8,
     feedback_mode: u8,
+    /// Whether the Jrk tests the potentiometer's wiring by switching its supply.
+    detects_disconnect: bool,
+    /// Raw feedback outside these is an error.
+    feedback_error_limits: [u16; 2],
     timeout_ms: u32,
     pub enabled_errors: u16,
     current_limits_ma: [u16; 2],
 }
 
 impl Settings {
-    /// Only reads: input mode; feedback mode; serial timeout to enabled errors; soft current limits.
+    /// Only reads: options and input mode; feedback mode and error limits; serial timeout to enabled errors; soft
+    /// current limits.
     pub(super) const QUERY: [[u8; 3]; 4] =
-        [[READ_SETTINGS, 0x03, 1], [READ_SETTINGS, 0x18, 1], [READ_SETTINGS, 0x26, 6], [READ_SETTINGS, 0x72, 4]];
+        [[READ_SETTINGS, 0x02, 2], [READ_SETTINGS, 0x18, 5], [READ_SETTINGS, 0x26, 6], [READ_SETTINGS, 0x72, 4]];
 
     /// Nothing, if no Jrk could have sent this.
     pub(super) fn decode(reply: &[u8]) -> Option<Self> {
-        let &[input_mode @ 0..=2, feedback_mode @ 0..=2, ..] = <&[u8; 12]>::try_from(reply).ok()? else { return None };
+        let &[options, input_mode @ 0..=2, feedback_mode @ 0..=2, ..] = <&[u8; 17]>::try_from(reply).ok()? else {
+            return None;
+        };
         Some(Self {
             input_mode,
             feedback_mode,
-            timeout_ms: 10 * u32::from(word(reply, 2)),
-            enabled_errors: word(reply, 6),
-            current_limits_ma: [word(reply, 8), word(reply, 10)],
+            detects_disconnect: options & DETECT_FEEDBACK_DISCONNECT != 0,
+            feedback_error_limits: [word(reply, 3), word(reply, 5)],
+            timeout_ms: 10 * u32::from(word(reply, 7)),
+            enabled_errors: word(reply, 11),
+            current_limits_ma: [word(reply, 13), word(reply, 15)],
         })
+    }
+
+    /// Whether anything can raise the Feedback disconnect error. With the factory's settings nothing can.
+    fn can_notice_lost_feedback(&self) -> bool {
+        let [lowest, highest] = self.feedback_error_limits;
+        self.detects_disconnect || lowest > 0 && highest < HIGHEST_FEEDBACK
     }
 
     /// What makes them unsafe, and what to change.
@@ -70,6 +89,12 @@ impl Settings {
             Some(("has no position feedback, so a target would be a speed", "set the feedback mode to Analog voltage"))
         } else if lacks(FEEDBACK_LOST) {
             Some(("would run on with a broken position sensor", "enable the Feedback disconnect error"))
+        } else if !self.can_notice_lost_feedback() {
+            Some((
+                "could never notice a broken position sensor",
+                "set the feedback's Error min and Error max just outside its travel, or tick Detect disconnect with \
+                 power pin",
+            ))
         } else if lacks(SERIAL_TIMEOUT) || !(100..=300).contains(&self.timeout_ms) {
             Some(("would not stop in time without the computer", "set a serial timeout of 0.3 s and enable its error"))
         } else if lacks(SOFT_OVERCURRENT) || self.current_limits_ma.contains(&0) {
@@ -121,9 +146,12 @@ impl<T> StatusReader<T> {
         self.unread.extend(bytes);
         let (mut answers, mut in_step) = (Vec::new(), true);
         while in_step && let Some(query) = self.queries.pop_front_if(|query| query.length <= self.unread.len()) {
-            let reply: Vec<u8> = self.unread.drain(..query.length).skip(query.length - STATUS_LENGTH).collect();
-            let (feedback, errors) = (u32::from(word(&reply, 0)), word(&reply, 2));
-            in_step = word(&reply, 4) == self.end_mark && feedback <= FULL_SCALE;
+            let reply: Vec<u8> = self.unread.drain(..query.length).collect();
+            let (cleared, reply) = reply.split_at(query.length - STATUS_LENGTH);
+            // Just after it was cleared, the flag of a sensor that is still lost may not be back yet.
+            let lost_feedback = if cleared.is_empty() { 0 } else { word(cleared, 0) & FEEDBACK_LOST };
+            let (feedback, errors) = (u32::from(word(reply, 0)), word(reply, 2) | lost_feedback);
+            in_step = word(reply, 4) == self.end_mark && feedback <= FULL_SCALE;
             let position = ((feedback * u32::from(FULL_TRAVEL) + FULL_SCALE / 2) / FULL_SCALE) as u16;
             answers.extend(in_step.then_some((query.tag, Status { position, errors })));
         }

@@ -17,6 +17,7 @@ use self::registers::{Command, Fault, Status};
 use self::turns::{Outcome, Turns};
 use self::wire::{Answer, Parser};
 use super::link::Link;
+use super::log::DriverLog;
 use super::ramp::{self, Progress};
 use super::{NO_LIMITS_YET, Orthosis, WATCHDOG};
 use crate::DeviceError;
@@ -49,6 +50,7 @@ struct Armed {
 /// A gripper that has answered. It knows nothing of arming or travel, so those are kept here, on the host.
 pub(super) struct Robotiq<L: Link> {
     link: L,
+    log: DriverLog,
     turns: Turns,
     armed: Option<Armed>,
     limits: Limits,
@@ -83,6 +85,7 @@ impl<L: Link> Robotiq<L> {
             }
             return Ok(Self {
                 link,
+                log: DriverLog::start()?,
                 turns: Turns::default(),
                 armed: None,
                 limits: NO_LIMITS_YET,
@@ -118,7 +121,8 @@ impl<L: Link> Robotiq<L> {
                 (self.armed, self.fault) = (Some(Armed { stage: Stage::Checking, since: now, last_move: now }), None);
             }
             (Request::Arm, None) => {
-                tracing::warn!("The gripper cannot grip with less than 20 N. Raise the force limit to 20 N or more.");
+                self.log
+                    .warn("The gripper cannot grip with less than 20 N. Raise the force limit to 20 N or more.", None);
                 self.disarm(Some(ControllerFault::Force));
             }
         }
@@ -178,7 +182,7 @@ impl<L: Link> Robotiq<L> {
     }
 
     fn give_up(&mut self, fault: Fault) {
-        tracing::warn!("{fault}");
+        self.log.warn(fault, None);
         self.disarm(match fault {
             Fault::Overcurrent => Some(ControllerFault::Force),
             Fault::Activation => Some(ControllerFault::Stall),

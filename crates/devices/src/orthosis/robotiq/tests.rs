@@ -63,7 +63,7 @@ impl<'a> Bench<'a> {
         // Opening a port discards what waited in it.
         pair.answers.clear();
         let driver = Robotiq::connect(pair, &AtomicBool::new(false)).unwrap();
-        Self { driver, supervisor: Supervisor::new(1), hazards: Vec::new() }
+        Self { driver, supervisor: Supervisor::for_gripper(1), hazards: Vec::new() }
     }
 
     /// Activated, armed and closed.

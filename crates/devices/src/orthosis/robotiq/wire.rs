@@ -1,4 +1,7 @@
 //! The two Modbus RTU requests that the gripper needs, and their answers.
+//!
+//! Written by hand because Modbus libraries own the port and wait for each answer. Here the control loop must never
+//! wait, a stop must overtake an exchange that is under way, and two fixed frames are all there is to it.
 
 use crc::{CRC_16_MODBUS, Crc};
 

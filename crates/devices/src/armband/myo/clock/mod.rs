@@ -65,6 +65,8 @@ pub(super) struct SampleClock {
     next: u64,
     interrupted: bool,
     doubt_s: f64,
+    /// The doubt that was counted into the newest age.
+    margin_s: f64,
     held: Vec<Counted>,
     /// Runs of samples whose place is settled, each with the time at which its newest was measured.
     placed: Vec<(Counted, f64)>,
@@ -83,6 +85,7 @@ impl SampleClock {
             next: 0,
             interrupted: false,
             doubt_s: 0.0,
+            margin_s: 0.0,
             held: Vec::new(),
             placed: Vec::new(),
             warning: None,
@@ -92,6 +95,11 @@ impl SampleClock {
     /// The index that the next sample will have if none is lost.
     pub(super) fn next_index(&self) -> u64 {
         self.next
+    }
+
+    /// How much older than its best estimate the newest sample was said to be.
+    pub(super) fn age_margin(&self) -> Duration {
+        Duration::from_secs_f64(self.margin_s)
     }
 
     pub(super) fn handle_packet(&mut self, arrived: Duration, packet: Packet) {
@@ -178,9 +186,9 @@ impl SampleClock {
     }
 
     fn place_held(&mut self) {
-        let doubt_s = if self.doubt_s >= DOUBT_COUNTS_S { self.doubt_s } else { 0.0 };
         for counted in std::mem::take(&mut self.held) {
-            let measured_s = self.measured_s(&counted).min(counted.arrived_s) - doubt_s;
+            self.margin_s = if self.doubt_s >= DOUBT_COUNTS_S { self.doubt_s } else { 0.0 };
+            let measured_s = self.measured_s(&counted).min(counted.arrived_s) - self.margin_s;
             match self.placed.last_mut() {
                 Some((run, newest_s)) if run.end() == counted.first => {
                     run.samples.extend(counted.samples);

@@ -13,6 +13,8 @@ struct Delivery {
     numbers: Vec<u64>,
     age_s: f64,
     true_age_s: f64,
+    margin_s: f64,
+    at_s: f64,
 }
 
 struct Bench {
@@ -50,7 +52,15 @@ impl Bench {
                 ArmbandEvent::Samples { first, samples, age } => {
                     let numbers: Vec<u64> = samples.iter().map(|sample| sample[0] as u64).collect();
                     let true_age_s = at_s - self.measured_s(numbers.last().unwrap() / self.per_packet);
-                    self.deliveries.push(Delivery { first, numbers, age_s: age.as_secs_f64(), true_age_s });
+                    let margin_s = self.clock.age_margin().as_secs_f64();
+                    self.deliveries.push(Delivery {
+                        first,
+                        numbers,
+                        age_s: age.as_secs_f64(),
+                        true_age_s,
+                        margin_s,
+                        at_s,
+                    });
                 }
                 ArmbandEvent::Warning(warning) => self.warnings.push(warning),
                 other => panic!("{other:?}"),
@@ -212,4 +222,30 @@ fn a_half_rate_stream_raises_one_warning_until_it_recovers() {
     );
     bench.send((2000..3500).chain((3500..5000).filter(|packet| packet % 8 < 4)), every(0.0075));
     assert_eq!(bench.warnings.len(), 2);
+}
+
+#[test]
+fn with_a_third_of_the_packets_lost_five_seconds_span_five_seconds_of_the_sample_clock() {
+    for (seed, interval_s) in (0..).zip([0.0075, 0.015, 0.03].repeat(3)) {
+        let (mut bench, mut rng) = (Bench::raw(), ChaCha8Rng::seed_from_u64(seed));
+        // They go one at a time, in pairs, or in fours, which only the clock can see.
+        let runs = (0..30_000).collect::<Vec<u64>>();
+        let kept = runs.chunks(1 << (seed / 3)).filter(|_| rng.random_bool(2.0 / 3.0));
+        bench.send(kept.flatten().copied(), every(interval_s));
+        // A cue is placed at the newest sample, plus the time since that was measured.
+        let worst_span_error_s = |age_s: fn(&Delivery) -> f64| {
+            let place_s = |cue_s: f64| {
+                let newest = &bench.deliveries[bench.deliveries.partition_point(|it| it.at_s <= cue_s) - 1];
+                (newest.first + newest.numbers.len() as u64) as f64 / 200.0 + age_s(newest) + cue_s - newest.at_s
+            };
+            (20..2900)
+                .map(|tenth| f64::from(tenth) / 10.0)
+                .map(|at_s| (place_s(at_s + 5.0) - place_s(at_s) - 5.0).abs())
+                .fold(0.0, f64::max)
+        };
+        let (with_margin, without) =
+            (worst_span_error_s(|it| it.age_s), worst_span_error_s(|it| it.age_s - it.margin_s));
+        println!("{interval_s} s: worst error {without:.3} s, and {with_margin:.3} s with the margin");
+        assert!(without < 0.05 || seed > 2, "{without} at {interval_s} s");
+    }
 }
