@@ -14,6 +14,7 @@ mod preview;
 mod setup;
 mod signals;
 mod studies;
+mod transfer_error;
 mod voice;
 
 pub use analysis::*;
@@ -36,3 +37,4 @@ pub use regrasp_studies::{Outcome as StudyOutcome, Study, Watcher};
 pub use setup::{Conduct, SessionRequest, Speed};
 pub use signals::Signals;
 pub use studies::StudyRequest;
+pub use transfer_error::TransferError;

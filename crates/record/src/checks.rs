@@ -26,25 +26,21 @@ impl Checks {
     /// Goes through the events, since a model keeps only its newest check.
     pub fn of(record: &SessionRecord) -> Self {
         let model = record.models.last();
-        let mut checks = Self::default();
-        let mut last_judged = None;
+        let mut checks = Self { last: model.and_then(|model| model.check.clone()), ..Self::default() };
         for event in &record.events {
             match event.typed() {
                 Event::Check(check) => {
                     check.results.iter().for_each(|result| checks.keep_if_poor(result));
-                    last_judged = model.is_some_and(|model| event.sample >= model.first_sample).then_some(check);
                     checks.is_void = false;
                 }
                 Event::CheckRedone(result) => checks.keep_if_poor(&result),
                 Event::CheckVoid(why) => {
                     checks.voids.push((event.sample, why.into()));
-                    checks.is_void = last_judged.is_some();
+                    checks.is_void = checks.last.is_some();
                 }
                 _ => {}
             }
         }
-        // A void clears the model's own check. So does redoing its only recording, after which there is none.
-        checks.last = model.and_then(|model| model.check.clone()).or(last_judged.filter(|_| checks.is_void));
 
         let last_results = checks.last.iter().flat_map(|check| &check.results);
         let in_last: Vec<_> = last_results.map(|result| result.recording).collect();

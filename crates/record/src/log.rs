@@ -75,7 +75,7 @@ pub enum Event<'a> {
     Armed,
     /// Something stopped the motor, or kept it from being used.
     Fault(&'a str),
-    /// The limits were changed to these.
+    /// These limits hold from here on.
     Limits(Limits),
     /// The sensitivity was changed to this level.
     Sensitivity(u8),
@@ -154,7 +154,7 @@ impl EventRecord {
             "arming" => serde_json::from_str(detail).map_or(Event::Other, Event::Arming),
             "armed" => Event::Armed,
             "fault" => Event::Fault(detail),
-            "limits" => serde_json::from_str(detail).map_or(Event::Other, Event::Limits),
+            "limits" | "starting_limits" => serde_json::from_str(detail).map_or(Event::Other, Event::Limits),
             "sensitivity" => detail.parse().map_or(Event::Other, Event::Sensitivity),
             "hand_reset" => Event::HandReset,
             "marked_wrong" => Event::MarkedWrong,

@@ -13,9 +13,9 @@ use serde_json::{Map, Value};
 
 use crate::bundle::{Cell, NamedRow, RowsError, SessionRows};
 use crate::error::StoreError;
-use crate::open::Store;
 use crate::sessions::chunk::decode_values;
 use crate::sessions::{Detail, MOST_VALUES, OutlinedModel};
+use crate::store::Store;
 
 /// A session, without its samples, decisions and model files.
 #[derive(Debug, Clone, PartialEq)]

@@ -9,7 +9,7 @@ use regrasp_store::Detail;
 use serde::Deserialize;
 use ts_rs::TS;
 
-use super::ReviewError;
+use super::error::ReviewError;
 use crate::Clinic;
 
 const LONGEST_AUTHOR: usize = 64;

@@ -9,10 +9,10 @@ use serde::Serialize;
 use tokio::task::spawn_blocking;
 use ts_rs::TS;
 
+use super::error::ReviewError;
 use super::quality::Tally;
-use super::results::{cued, rows};
-use super::support_set::support_set;
-use super::{ResultRow, ReviewError};
+use super::results::{ResultRow, cued, rows};
+use super::support_set::calibration;
 use crate::Clinic;
 
 /// How a model that learned from a session's support set does on the rest of its cues.
@@ -28,7 +28,7 @@ pub struct Comparison {
 }
 
 impl Clinic {
-    /// Personalises by `recipe` on the support set of session `id`, and measures the model on every other cue.
+    /// Personalises by `recipe` on what the first model of session `id` learned from, and measures on every other cue.
     pub async fn compare(
         &self,
         id: i64,
@@ -36,11 +36,12 @@ impl Clinic {
         monitor: Arc<dyn Monitor + Send>,
     ) -> Result<Comparison, ReviewError> {
         let record = self.store.record(id, Detail::Outline).await?;
-        let support = self.support_frames(&record).await?;
-        let learned = support_set(&record).map_or(0..0, |(_, span)| span);
+        let learned = calibration(&record);
+        let support = self.labelled_frames(&record, &learned).await?;
         let mut queries = Vec::new();
         for (recording, cues) in cued(&record) {
-            let start = if learned.contains(&recording.span.start) { learned.end } else { recording.span.start };
+            let learned = learned.iter().find(|(learned, _)| learned.number == recording.number);
+            let start = learned.map_or(recording.span.start, |(_, span)| span.end);
             let cues: Vec<Cue> = cues.into_iter().filter(|cue| cue.start >= start).collect();
             if !cues.is_empty() {
                 let samples = self.armband_samples(&record, start..recording.span.end).await?;

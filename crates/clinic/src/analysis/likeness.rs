@@ -7,7 +7,8 @@ use serde::Serialize;
 use tokio::task::spawn_blocking;
 use ts_rs::TS;
 
-use super::ReviewError;
+use super::error::ReviewError;
+use super::support_set::support_set;
 use crate::Clinic;
 
 const PIECE_FRAMES: usize = PROMPT_FRAMES + COMPLETION_FRAMES;
@@ -40,7 +41,8 @@ pub struct Likeness {
 impl Clinic {
     /// Prompts the generator with the support set of session `id`: for relax, open and close, in that order.
     pub async fn likeness(&self, id: i64, seed: u64) -> Result<Vec<Likeness>, ReviewError> {
-        let support = self.support_frames(&self.store.record(id, Detail::Outline).await?).await?;
+        let record = self.store.record(id, Detail::Outline).await?;
+        let support = self.labelled_frames(&record, support_set(&record).as_slice()).await?;
         let needed_s = PIECE_FRAMES as f64 / FRAME_RATE_HZ;
         let of = move |intent| {
             Likeness::of(&support, intent, seed).ok_or(ReviewError::ShortCues { session: id, intent, needed_s })

@@ -9,6 +9,9 @@ use ts_rs::TS;
 
 /// A decision stands for no longer than this, which is also when the supervisor stops the motor.
 pub(super) const STANDS_FOR_S: f64 = 0.25;
+const LEAST_CUES_FOR_INTERVAL: usize = 3;
+/// Student's t at 97.5%, as a polynomial in the inverse of its degrees of freedom, highest power first.
+const T_COEFFICIENTS: [f64; 5] = [1.590, 2.556, 2.823, 2.372, 1.960];
 
 /// How well decisions followed cues.
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
@@ -65,7 +68,8 @@ impl Tally {
 
 /// The stretches of `span` without a model or without samples.
 fn unanswered(format: Format, span: &Range<u64>, answers: &[Answer]) -> Vec<Range<u64>> {
-    let (mut holes, mut from) = (Vec::new(), span.start);
+    let mut holes = Vec::new();
+    let mut from = span.start;
     for until in answers.iter().map(|answer| answer.sample).filter(|sample| span.contains(sample)).chain([span.end]) {
         if format.seconds(until - from) > STANDS_FOR_S {
             holes.push(from..until);
@@ -78,7 +82,8 @@ fn unanswered(format: Format, span: &Range<u64>, answers: &[Answer]) -> Vec<Rang
 fn recognised(parts: &[Range<u64>], answers: &[Answer]) -> [u64; 3] {
     let mut counts = [0; 3];
     for part in parts {
-        let (mut from, (standing, within)) = (part.start, answers_over(answers, part));
+        let (standing, within) = answers_over(answers, part);
+        let mut from = part.start;
         let mut intent = standing.map_or(Intent::Relax, |answer| answer.intent);
         for answer in within {
             counts[intent.index()] += answer.sample - from;
@@ -121,7 +126,9 @@ fn measure_piece(format: Format, cues: &[Cue], answers: &[Answer], follows_hole:
 impl Quality {
     /// The tallies taken together, if anything was counted.
     pub(super) fn of<'a>(tallies: impl Iterator<Item = &'a Tally> + Clone) -> Option<Self> {
-        let (mut confusion, mut right_of_all) = ([[0; 3]; 3], Vec::new());
+        let mut confusion = [[0; 3]; 3];
+        // For each cue, its samples that were right and all its samples.
+        let mut right_of_all = Vec::new();
         for (cued, counts) in tallies.clone().flat_map(|tally| &tally.cues) {
             confusion[cued.index()].iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
             right_of_all.push((counts[cued.index()] as f64, counts.iter().sum::<u64>() as f64));
@@ -156,7 +163,7 @@ impl Quality {
 /// Neighbouring samples are nearly the same, so counting each would claim far too much.
 fn interval(right_of_all: &[(f64, f64)], accuracy: f64, samples: f64) -> Option<(f64, f64)> {
     let cues = right_of_all.len() as f64;
-    if cues < 3.0 {
+    if right_of_all.len() < LEAST_CUES_FOR_INTERVAL {
         return None;
     }
     let squares: f64 = right_of_all.iter().map(|(right, all)| (right - accuracy * all).powi(2)).sum();
@@ -164,8 +171,7 @@ fn interval(right_of_all: &[(f64, f64)], accuracy: f64, samples: f64) -> Option<
     let spread = accuracy * (1.0 - accuracy);
     let independent = if spread > 0.0 { (spread / variance).min(samples) } else { cues };
 
-    // Student's t at 97.5%, as a series in the inverse of its degrees of freedom.
-    let t = [1.590, 2.556, 2.823, 2.372, 1.960].into_iter().fold(0.0, |sum, term| sum / (cues - 1.0) + term);
+    let t = T_COEFFICIENTS.into_iter().fold(0.0, |sum, term| sum / (cues - 1.0) + term);
     Some(wilson_interval(accuracy, independent, t))
 }
 

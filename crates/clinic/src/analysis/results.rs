@@ -6,8 +6,8 @@ use regrasp_signal::{Answer, Cue};
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::quality::{STANDS_FOR_S, Tally};
-use super::{Quality, ReviewError};
+use super::error::ReviewError;
+use super::quality::{Quality, STANDS_FOR_S, Tally};
 use crate::Clinic;
 
 /// What a result is of.

@@ -9,7 +9,8 @@ use regrasp_store::{Detail, OutlinedModel, SessionSummary};
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::{ResultRow, ReviewError};
+use super::error::ReviewError;
+use super::results::ResultRow;
 use crate::Clinic;
 
 /// A session as a reviewer reads it. Its signals come from a [`Timeline`](super::Timeline).

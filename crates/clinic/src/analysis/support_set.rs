@@ -6,7 +6,7 @@ use regrasp_record::{RecordingRecord, SessionRecord};
 use regrasp_session::Purpose;
 use regrasp_signal::{CHANNELS, Cue, Intent, LabelledFrames, Recording, Sample};
 
-use super::ReviewError;
+use super::error::ReviewError;
 use super::results::cued;
 use crate::Clinic;
 
@@ -22,6 +22,23 @@ pub(super) fn support_set(record: &SessionRecord) -> Option<(&RecordingRecord, R
     cued.iter().find_map(|(recording, cues)| Some((*recording, recording.span.start..end_of_first_round(cues)?)))
 }
 
+/// The stretches that the first model learned from: the support set, with any rehearsal and moving made in one go.
+pub(super) fn calibration(record: &SessionRecord) -> Vec<(&RecordingRecord, Range<u64>)> {
+    let Some(support) = support_set(record) else { return Vec::new() };
+    let is_beside =
+        |recording: &RecordingRecord| matches!(recording.purpose, Some(Purpose::Rehearsal | Purpose::Moving));
+    let first_in_one_go = (cued(record).into_iter())
+        .map(|(recording, _)| recording)
+        .take_while(|recording| is_beside(recording) || recording.number == support.0.number);
+    let mut stretches: Vec<_> = first_in_one_go
+        .filter(|one| is_beside(one))
+        .map(|one| (one, one.span.clone()))
+        .chain([support.clone()])
+        .collect();
+    stretches.sort_by_key(|(recording, _)| recording.number);
+    stretches
+}
+
 /// The end of the cue by which every intent has been asked for, or of the rest that follows it.
 fn end_of_first_round(cues: &[Cue]) -> Option<u64> {
     let mut last = 0;
@@ -33,12 +50,24 @@ fn end_of_first_round(cues: &[Cue]) -> Option<u64> {
 }
 
 impl Clinic {
-    /// The envelope of the support set, labelled by its cues as amended.
-    pub(super) async fn support_frames(&self, record: &SessionRecord) -> Result<LabelledFrames, ReviewError> {
+    /// The envelope of these stretches, one after another, labelled by their cues as amended.
+    pub(super) async fn labelled_frames(
+        &self,
+        record: &SessionRecord,
+        stretches: &[(&RecordingRecord, Range<u64>)],
+    ) -> Result<LabelledFrames, ReviewError> {
         check_channels(record)?;
-        let (recording, span) = support_set(record).ok_or(ReviewError::NoSupportSet(record.id))?;
-        let samples = self.armband_samples(record, span).await?;
-        Ok(LabelledFrames::from(&Recording::closed_up(record.format, &samples, &recording.cues)))
+        if stretches.is_empty() {
+            return Err(ReviewError::NoSupportSet(record.id));
+        }
+        let mut joined = LabelledFrames { stream: record.format.stream, frames: Vec::new(), labels: Vec::new() };
+        for (recording, span) in stretches {
+            let samples = self.armband_samples(record, span.clone()).await?;
+            let part = LabelledFrames::from(&Recording::closed_up(record.format, &samples, &recording.cues));
+            joined.frames.extend(part.frames);
+            joined.labels.extend(part.labels);
+        }
+        Ok(joined)
     }
 
     /// The samples that arrived within `span`, each with its index.

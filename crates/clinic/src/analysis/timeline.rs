@@ -7,8 +7,8 @@ use regrasp_store::{Detail, Store};
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::ReviewError;
 use super::bins::Bins;
+use super::error::ReviewError;
 use super::quality::STANDS_FOR_S;
 use crate::Clinic;
 

@@ -11,7 +11,7 @@ use serde::Serialize;
 use tokio::task::spawn_blocking;
 use ts_rs::TS;
 
-use super::ReviewError;
+use super::error::ReviewError;
 use crate::Clinic;
 
 /// Samples between two looks at the monitor.
@@ -99,7 +99,8 @@ impl Stored {
         let mut events: Vec<_> = sitting.events.iter().collect();
         events.sort_by_key(|event| event.sample);
         let mut events = events.into_iter().peekable();
-        let (mut envelope, mut sensitivity) = (Envelope::new(self.record.format), Sensitivity::default());
+        let mut envelope = Envelope::new(self.record.format);
+        let mut sensitivity = Sensitivity::default();
         let mut running: Option<(usize, Decoder)> = None;
 
         for (index, sample) in self.samples.iter().filter(|(index, _)| sitting.span.contains(index)) {

@@ -5,7 +5,9 @@ use regrasp_store::{Detail, ParticipantCode, SessionSummary};
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::{Quality, ReviewError, Scope};
+use super::error::ReviewError;
+use super::quality::Quality;
+use super::results::Scope;
 use crate::Clinic;
 
 /// A participant's sessions, oldest first.

@@ -10,8 +10,8 @@ use strum::{Display, EnumString, VariantNames};
 use tokio::task::spawn_blocking;
 use ts_rs::TS;
 
-use super::error::TransferError;
 use crate::Clinic;
+use crate::transfer_error::TransferError;
 
 /// The forms in which a session can leave the store.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, Display, EnumString, VariantNames)]

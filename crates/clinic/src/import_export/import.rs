@@ -14,8 +14,8 @@ use serde::{Deserialize, Serialize};
 use tokio::task::spawn_blocking;
 use ts_rs::TS;
 
-use super::error::TransferError;
 use crate::Clinic;
+use crate::transfer_error::TransferError;
 
 /// What a person has said about an ambiguous file, as typed. Blank text counts as not given.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, TS)]

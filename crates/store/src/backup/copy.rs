@@ -11,7 +11,7 @@ use serde::Serialize;
 use sqlx::SqliteConnection;
 use ts_rs::TS;
 
-use crate::open::{create_private_folder, owner_only, with_suffix};
+use crate::files::{create_private_folder, owner_only, with_suffix};
 use crate::{CustodyError, Store, StoreProblem};
 
 /// Lists the backups outside the folder, a JSON string a line. It is kept out of the store, which a restore replaces.

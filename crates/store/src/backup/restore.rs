@@ -9,7 +9,8 @@ use sqlx::{AssertSqlSafe, Connection, SqliteConnection};
 use ts_rs::TS;
 
 use super::copy::{CopyFailure, back_up_beside, copy, folder_of, unused_name};
-use crate::open::{Schema, connect_options, create_private_folder, files_of, keep_from_others, schema};
+use crate::files::{create_private_folder, files_of, keep_from_others};
+use crate::schema::{Schema, connect_options, schema};
 use crate::{CustodyError, Store, StoreError, StoreProblem};
 
 /// What a restore came to.

@@ -7,8 +7,8 @@ use std::ops::Range;
 use regrasp_session::{Condition, Purpose};
 use regrasp_signal::{Cue, Format};
 use time::OffsetDateTime;
+use time::format_description::well_known::Rfc3339;
 
-use super::privacy::iso;
 use super::rows::SessionRows;
 use crate::sessions::UNKNOWN;
 use crate::{Source, Status};
@@ -141,4 +141,9 @@ impl FileSession<'_> {
         }
         Ok(())
     }
+}
+
+/// A moment as the store writes it, like `2026-03-14T09:30:00Z`.
+pub(super) fn iso(at: OffsetDateTime) -> String {
+    at.truncate_to_second().format(&Rfc3339).unwrap_or_default()
 }

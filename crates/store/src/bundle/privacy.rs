@@ -7,7 +7,7 @@ use time::format_description::well_known::Rfc3339;
 use time::{Duration, OffsetDateTime};
 
 use super::cell::Cell;
-use super::imported::PROTOCOL;
+use super::imported::{PROTOCOL, iso};
 use super::rows::{NamedRow, RowsError, SessionRows};
 
 /// From 1910-01-01 to the Unix epoch. BIDS tells shifted dates by their year, 1925 or before.
@@ -38,6 +38,7 @@ const UNTYPED_EVENTS: &[&str] = &[
     "file_mark",
     "step",
     "limits",
+    "starting_limits",
     "sensitivity",
     "battery",
     "band_turned",
@@ -120,9 +121,4 @@ fn without_reason(detail: &str) -> Option<String> {
         *reason = LEFT_OUT.into();
     }
     Some(arming.to_string())
-}
-
-/// A moment as the store writes it, like `2026-03-14T09:30:00Z`.
-pub(super) fn iso(at: OffsetDateTime) -> String {
-    at.truncate_to_second().format(&Rfc3339).unwrap_or_default()
 }

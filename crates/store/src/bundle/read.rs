@@ -6,7 +6,7 @@ use sqlx::{AssertSqlSafe, SqliteConnection, query, query_as, query_scalar};
 
 use super::cell::Cell;
 use super::rows::{SessionRows, Table};
-use crate::open::newest_schema;
+use crate::schema::newest_schema;
 use crate::{Store, StoreError, StoreProblem};
 
 impl Store {

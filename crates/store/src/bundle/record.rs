@@ -9,8 +9,8 @@ use sqlx::{Connection, SqliteConnection};
 use super::rows::{RowsError, SessionRows};
 use super::write::{Arrival, insert_session, refusal};
 use crate::error::StoreProblem;
-use crate::open::{create_tables, newest_schema};
 use crate::participants::{self, ParticipantCode};
+use crate::schema::{create_tables, newest_schema};
 use crate::sessions::{Detail, select_record};
 
 impl SessionRows {

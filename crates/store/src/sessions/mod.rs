@@ -1,5 +1,6 @@
 //! Sessions: writing one as it runs, and reading it back.
 
+mod begin;
 pub(crate) mod chunk;
 mod entry;
 mod history;
@@ -9,6 +10,7 @@ mod record;
 mod signals;
 mod summary;
 
+pub use begin::SessionPlan;
 pub use chunk::{ImuReading, StoredDecision};
 pub use entry::{Entry, EventKind, Stamp, StoredModel};
 pub use history::{History, StoredRecording};
@@ -16,4 +18,4 @@ pub use journal::Journal;
 pub use record::Detail;
 pub(crate) use record::{MOST_VALUES, select_record};
 pub(crate) use summary::UNKNOWN;
-pub use summary::{OutlinedModel, RecordingSummary, SessionPlan, SessionSummary, Source, Status};
+pub use summary::{OutlinedModel, RecordingSummary, SessionSummary};

@@ -6,10 +6,13 @@ use std::time::Duration;
 
 use sqlx::SqliteConnection;
 
-use crate::open::owner_only;
+use crate::files::{owner_only, with_suffix};
 use crate::{Status, Store, StoreProblem};
 
 const DIED: &str = "Regrasp was closed or the computer stopped.";
+/// How long to wait for another process to migrate the store.
+const MIGRATION_WAIT: Duration = Duration::from_secs(30);
+const RETRY_EVERY: Duration = Duration::from_millis(50);
 
 /// Held for as long as this process runs the session.
 #[derive(Debug)]
@@ -25,9 +28,7 @@ impl Lock {
     }
 
     fn try_take(store: &Path, name: &str) -> Result<Option<Self>, StoreProblem> {
-        let mut path = store.as_os_str().to_owned();
-        path.push(format!("-{name}.lock"));
-        let path = PathBuf::from(path);
+        let path = with_suffix(store, &format!("-{name}.lock"));
         let file = owner_only().create(true).truncate(false).open(&path)?;
         match file.try_lock() {
             // A file that its last holder has just removed locks nothing.
@@ -57,11 +58,11 @@ fn is_unlinked(_file: &File) -> bool {
 }
 
 pub(crate) async fn wait_for_migration_lock(store: &Path) -> Result<Lock, StoreProblem> {
-    for _ in 0..600 {
+    for _ in 0..MIGRATION_WAIT.as_millis() / RETRY_EVERY.as_millis() {
         if let Some(lock) = Lock::try_take(store, "migration")? {
             return Ok(lock);
         }
-        tokio::time::sleep(Duration::from_millis(50)).await;
+        tokio::time::sleep(RETRY_EVERY).await;
     }
     Err(StoreProblem::Locked)
 }

@@ -15,10 +15,11 @@ use sqlx::sqlite::SqliteRow;
 use sqlx::{FromRow, Row, SqliteConnection, query, query_as};
 
 use super::chunk::decode_values;
-use super::summary::{Source, parse_condition, parse_known, select_session};
+use super::summary::{parse_condition, parse_known, select_session};
 use crate::amendments::{select_amendments, select_form_corrections};
 use crate::error::{StoreError, StoreProblem, parse};
-use crate::open::Store;
+use crate::status::Source;
+use crate::store::Store;
 
 /// Shifted dates lie before this year, and true ones after it.
 const AFTER_SHIFTED_DATES: &str = "1926";

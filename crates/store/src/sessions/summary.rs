@@ -1,75 +1,18 @@
-//! Starting sessions, and listing them.
+//! Lists sessions.
 
 use regrasp_record::{ENDED_EARLY, ModelRecord};
 use regrasp_session::{Condition, Purpose};
-use regrasp_signal::Format;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use sqlx::sqlite::SqliteRow;
 use sqlx::{Row, SqliteConnection};
-use strum::{Display, EnumString, IntoStaticStr};
 use ts_rs::TS;
 
-use super::ownership::Lock;
-use crate::error::parse;
-use crate::{Journal, Participant, ParticipantCode, Store, StoreError, StoreProblem, participants};
+use crate::error::{StoreError, StoreProblem, parse};
+use crate::status::{Source, Status};
+use crate::store::Store;
 
 /// In place of a purpose, an arm or a motor that an imported file does not give.
 pub(crate) const UNKNOWN: &str = "unknown";
-
-/// How far a session got.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
-#[derive(Display, EnumString, IntoStaticStr)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub enum Status {
-    /// A process is running it now.
-    Running,
-    /// It reached the end of its protocol.
-    Complete,
-    /// A person, a signal or a crash ended it early.
-    Interrupted,
-    /// A fault ended it early.
-    Failed,
-}
-
-/// Where a session's EMG came from.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
-#[derive(Display, EnumString, IntoStaticStr)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub enum Source {
-    /// The participant's arm.
-    Armband,
-    /// A file.
-    Replay,
-    /// The simulated wearer.
-    Simulated,
-    /// A file that was imported, without running a session.
-    Import,
-}
-
-/// What a session was set up to do.
-#[derive(Debug, Clone, PartialEq)]
-pub struct SessionPlan {
-    /// The protocol's name.
-    pub protocol: String,
-    /// Its whole text, so that the session outlives its file.
-    pub protocol_toml: String,
-    /// The file that it came from, beside which its clips lie.
-    pub protocol_file: Option<String>,
-    /// The armband, as `--armband` takes it.
-    pub armband: String,
-    /// The arm that wears it.
-    pub side: String,
-    /// The orthosis, as `--orthosis` takes it.
-    pub orthosis: String,
-    /// Where the EMG comes from.
-    pub source: Source,
-    /// Its kind and rate.
-    pub format: Format,
-    /// How models are made, as JSON.
-    pub recipe: String,
-}
 
 /// One recording in a list of sessions.
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
@@ -136,24 +79,6 @@ pub struct SessionSummary {
 }
 
 impl Store {
-    /// Begins a session, creating its participant if the code is new.
-    pub async fn begin_session(
-        &self,
-        code: &ParticipantCode,
-        plan: &SessionPlan,
-    ) -> Result<(Participant, Journal), StoreError> {
-        self.insert_session(code, plan).await.map_err(|problem| self.error(problem))
-    }
-
-    /// Takes up a session that no process is running.
-    pub async fn reopen_session(&self, session: i64) -> Result<Journal, StoreError> {
-        let lock = Lock::on_session(&self.path, session).and_then(|lock| lock.ok_or(StoreProblem::InUse(session)));
-        let lock = lock.map_err(|problem| self.error(problem))?;
-        let query = sqlx::query("UPDATE sessions SET status = 'running', end_cause = NULL WHERE id = ?").bind(session);
-        query.execute(&self.pool).await.map_err(|error| self.error(error))?;
-        Ok(Journal::new(self.clone(), session, lock))
-    }
-
     /// Every session, oldest first.
     pub async fn sessions(&self) -> Result<Vec<SessionSummary>, StoreError> {
         let unmarked = self.mark_abandoned_sessions().await.map_err(|problem| self.error(problem))?;
@@ -169,39 +94,6 @@ impl Store {
     pub async fn session(&self, id: i64) -> Result<SessionSummary, StoreError> {
         let select = async { select_session(&mut *self.pool.acquire().await?, id).await };
         select.await.map_err(|problem| self.error(problem))
-    }
-
-    async fn insert_session(
-        &self,
-        code: &ParticipantCode,
-        plan: &SessionPlan,
-    ) -> Result<(Participant, Journal), StoreProblem> {
-        let mut transaction = self.pool.begin_with("BEGIN IMMEDIATE").await?;
-        let participant = participants::ensure(&mut transaction, code).await?;
-        let session = sqlx::query_scalar(
-            "INSERT INTO sessions (participant_id, started_at, status, protocol, protocol_toml, protocol_file, armband,
-                                   side, orthosis, source, stream, rate_hz, recipe, app_version)
-             VALUES (?, strftime('%Y-%m-%dT%H:%M:%SZ'), 'running', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
-        )
-        .bind(participant.id)
-        .bind(&plan.protocol)
-        .bind(&plan.protocol_toml)
-        .bind(&plan.protocol_file)
-        .bind(&plan.armband)
-        .bind(&plan.side)
-        .bind(&plan.orthosis)
-        .bind(<&str>::from(plan.source))
-        .bind(<&str>::from(plan.format.stream))
-        .bind(plan.format.rate_hz)
-        .bind(&plan.recipe)
-        .bind(env!("CARGO_PKG_VERSION"))
-        .fetch_one(&mut *transaction)
-        .await?;
-        sqlx::query("INSERT INTO own_sessions (id) VALUES (?)").bind(session).execute(&mut *transaction).await?;
-        // Before the commit, so that nobody sees the session running and unlocked.
-        let lock = Lock::on_session(&self.path, session)?.ok_or(StoreProblem::InUse(session))?;
-        transaction.commit().await?;
-        Ok((participant, Journal::new(self.clone(), session, lock)))
     }
 }
 

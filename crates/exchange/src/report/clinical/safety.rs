@@ -81,7 +81,7 @@ fn screening(flow: &mut Flow, record: &SessionRecord) {
         Event::Flags(flags) => Some(flags),
         _ => None,
     });
-    flow.entry("Flags overruled", overruled.unwrap_or_default(), ALERT, 3);
+    flow.entry("Flags", overruled.unwrap_or_default(), ALERT, 3);
 }
 
 fn before_and_after(flow: &mut Flow, record: &SessionRecord) {

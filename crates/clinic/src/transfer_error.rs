@@ -40,7 +40,7 @@ impl TransferError {
         }
     }
 
-    pub(super) fn system(error: impl ToString) -> Self {
+    pub(crate) fn system(error: impl ToString) -> Self {
         Self::System(error.to_string())
     }
 }
