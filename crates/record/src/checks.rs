@@ -84,3 +84,79 @@ pub fn mark_choosing_results(record: &mut SessionRecord) {
         results.filter(|result| result.recording.is_none()).for_each(|result| result.chose_model = true);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use regrasp_session::Condition;
+    use regrasp_signal::Measures;
+    use serde_json::json;
+
+    use super::*;
+    use crate::log::EventRecord;
+    use crate::session::ModelRecord;
+
+    fn result(recording: u32, clean_cues: u32) -> ConditionResult {
+        let measures = Measures {
+            accuracy: 0.8,
+            movement_cues: 4,
+            clean_cues,
+            wrong_moves: 0,
+            drops: Some(0),
+            delays_s: vec![0.5],
+            duration_s: 45.0,
+        };
+        ConditionResult { recording: Some(recording), ..ConditionResult::new(Condition::default(), measures) }
+    }
+
+    fn check(result: &ConditionResult) -> Check {
+        Check::judge(vec![result.clone()], &[])
+    }
+
+    fn checks_of(last: &ConditionResult, events: &[(&str, String)]) -> Checks {
+        let event = |(sample, (kind, detail)): (u64, &(&str, String))| EventRecord {
+            sample,
+            time: Duration::ZERO,
+            kind: (*kind).into(),
+            detail: detail.clone(),
+        };
+        let model = ModelRecord {
+            number: 1,
+            first_sample: 0,
+            hash: String::new(),
+            classifier: "lda".into(),
+            synthesis: "none".into(),
+            seed: 0,
+            synthetic_s: 0.0,
+            check: Some(check(last)),
+        };
+        let events = (0..).zip(events).map(event).collect();
+        Checks::of(&SessionRecord { models: vec![model], events, ..SessionRecord::default() })
+    }
+
+    fn judged(result: &ConditionResult) -> (&'static str, String) {
+        ("check", json!(check(result)).to_string())
+    }
+
+    #[test]
+    fn a_poor_check_stays_on_record_once_whether_it_was_redone_or_voided() {
+        let (redone, voided, good) = (result(2, 1), result(3, 2), result(4, 4));
+        let events = [
+            judged(&redone),
+            ("check_redone", json!(redone).to_string()),
+            judged(&voided),
+            ("check_void", "The band was taken off.".into()),
+            judged(&good),
+        ];
+        let checks = checks_of(&good, &events);
+        assert_eq!((checks.earlier_poor, checks.voids.len(), checks.is_void), (vec![redone, voided], 1, false));
+    }
+
+    #[test]
+    fn the_last_check_is_no_earlier_one_and_is_void_until_another_is_made() {
+        let poor = result(2, 1);
+        let checks = checks_of(&poor, &[judged(&poor), ("check_void", "The band was taken off.".into())]);
+        assert_eq!((checks.last, checks.is_void, checks.earlier_poor), (Some(check(&poor)), true, vec![]));
+    }
+}

@@ -10,8 +10,9 @@ use sha2::{Digest, Sha256};
 
 use super::edf::{self, Edf, Mark};
 use super::error::Failure;
+use super::recordings::{start_of, with_samples};
 use super::staging::Staging;
-use super::{manifest, start_of, text, with_samples};
+use super::{manifest, text};
 use crate::formats::edf::annotations::{EXCLUDED, GAP, PADDING};
 use crate::formats::manifest::{BIDS_FOLDER, FILE_NAME};
 use crate::{Origin, RecordingRecord, SessionRecord, date};

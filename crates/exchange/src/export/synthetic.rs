@@ -3,7 +3,9 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use super::{ExportError, text, write_new_file};
+use super::error::ExportError;
+use super::staging::write_new_file;
+use super::text;
 use crate::Origin;
 
 /// Writes a new file with the time, a column for each name, and the word `synthetic` on every row.
