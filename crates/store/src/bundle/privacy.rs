@@ -3,6 +3,7 @@
 use regrasp_record::{ENDED_EARLY, REFINED};
 use regrasp_session::{Field, FieldKind, Protocol};
 use serde_json::Value;
+use sha2::{Digest, Sha256};
 use time::format_description::well_known::Rfc3339;
 use time::{Duration, OffsetDateTime};
 
@@ -30,6 +31,11 @@ const UNTYPED_COLUMNS: &[(&str, &[&str])] = &[
     ("form_corrections", &["field"]),
     ("amendments", &["kind", "intent"]),
     ("scores", &["task", "hand"]),
+];
+/// The SHA-256 of the quick and the standard protocol of release 0.1.0.
+const FORMER_BUILT_IN_PROTOCOLS: [&str; 2] = [
+    "15fd61caf11a63c6d314e1e39e99c82836c2bf5286bb8479451dde8c9db073ed",
+    "634247df43dc28ef30bd44c4ddef7e973612fdb90a83d05d7ba2490e3a6fef08",
 ];
 /// Not empty, so that an adverse event that was left out cannot read as none.
 const LEFT_OUT: &str = "(left out)";
@@ -100,7 +106,7 @@ fn without_typed_text(table: &str, column: &str, text: &str, row: NamedRow) -> S
     let is_untyped = match (table, column) {
         ("sessions", "armband" | "orthosis") => return text.split(':').next().unwrap_or_default().into(),
         ("sessions", "protocol") => text == PROTOCOL || Protocol::built_in(text).is_some(),
-        ("sessions", "protocol_toml") => Protocol::built_in(beside("protocol")) == Some(text),
+        ("sessions", "protocol_toml") => Protocol::built_in(beside("protocol")) == Some(text) || was_built_in(text),
         ("events", "detail") if beside("kind") == "arming" => return without_reason(text).unwrap_or_default(),
         ("events", "detail") => {
             text == ENDED_EARLY || REFINED.contains(&text) || UNTYPED_EVENTS.contains(&beside("kind"))
@@ -112,6 +118,10 @@ fn without_typed_text(table: &str, column: &str, text: &str, row: NamedRow) -> S
         _ => UNTYPED_COLUMNS.iter().any(|(name, columns)| *name == table && columns.contains(&column)),
     };
     if is_untyped || text.is_empty() { text } else { LEFT_OUT }.into()
+}
+
+fn was_built_in(protocol_toml: &str) -> bool {
+    FORMER_BUILT_IN_PROTOCOLS.contains(&format!("{:x}", Sha256::digest(protocol_toml)).as_str())
 }
 
 /// An arming's detail with its limits, and without the words of its reason.

@@ -7,6 +7,7 @@ use std::io::{self, Write};
 use time::OffsetDateTime;
 
 use super::error::Failure;
+use super::recordings::start_of;
 use crate::formats::edf::EQUIPMENT;
 use crate::formats::edf::annotations::{DURATION_MARK, EXCLUDED, GAP, PADDING, REMARK, TEXT_MARK};
 use crate::formats::edf::header::{NO_DATE, PART_BYTES};
@@ -14,7 +15,15 @@ use crate::table::check_size;
 use crate::{Channel, RecordingRecord, SessionRecord};
 use range::Range;
 
+// The widths of the header's fields, in characters.
 const LABEL_WIDTH: usize = 16;
+const TEXT_WIDTH: usize = 80;
+const SHORT_WIDTH: usize = 8;
+const FILE_TYPE_WIDTH: usize = 44;
+const SIGNAL_COUNT_WIDTH: usize = 4;
+const RESERVED_WIDTH: usize = 32;
+/// Leaves room in the patient's field for the three unknowns that follow the code.
+const LONGEST_CODE: usize = 60;
 /// The years that the header's two digits can mean.
 const YEARS: std::ops::RangeInclusive<i32> = 1985..=2084;
 /// Enough to make any rate with three decimals a whole number of samples.
@@ -51,7 +60,7 @@ impl<'a> Edf<'a> {
         let ranges = (0..channels).map(|channel| Range::of(recording.rows(channels).map(|(_, row)| row[channel])));
         Ok(Self {
             record,
-            start: super::start_of(record, recording)?,
+            start: start_of(record, recording)?,
             recording,
             record_s,
             per_record,
@@ -130,34 +139,35 @@ impl<'a> Edf<'a> {
         let (record, signals) = (self.record, self.ranges.len() + 1);
         let start = self.start;
         let (long_date, short_date) = dates(start).filter(|_| !record.privacy.shift_dates).unzip();
-        let code = ascii(&record.participant, 60).replace(' ', "_");
+        let code = ascii(&record.participant, LONGEST_CODE).replace(' ', "_");
         let long_date = long_date.as_deref().unwrap_or("X");
         let mut fields = vec![
-            ("0".to_owned(), 8),
-            (format!("{} X X X", if code.is_empty() { "X" } else { &code }), 80),
-            (format!("Startdate {long_date} X X {EQUIPMENT} {} {}", record.format.stream, record.origin), 80),
-            (short_date.unwrap_or(NO_DATE.into()), 8),
-            (format!("{:02}.{:02}.{:02}", start.hour(), start.minute(), start.second()), 8),
-            ((PART_BYTES * (signals + 1)).to_string(), 8),
-            ("EDF+C".into(), 44),
-            (records.to_string(), 8),
-            (self.record_s.to_string(), 8),
-            (signals.to_string(), 4),
+            ("0".to_owned(), SHORT_WIDTH),
+            (format!("{} X X X", if code.is_empty() { "X" } else { &code }), TEXT_WIDTH),
+            (format!("Startdate {long_date} X X {EQUIPMENT} {} {}", record.format.stream, record.origin), TEXT_WIDTH),
+            (short_date.unwrap_or(NO_DATE.into()), SHORT_WIDTH),
+            (format!("{:02}.{:02}.{:02}", start.hour(), start.minute(), start.second()), SHORT_WIDTH),
+            ((PART_BYTES * (signals + 1)).to_string(), SHORT_WIDTH),
+            ("EDF+C".into(), FILE_TYPE_WIDTH),
+            (records.to_string(), SHORT_WIDTH),
+            (self.record_s.to_string(), SHORT_WIDTH),
+            (signals.to_string(), SIGNAL_COUNT_WIDTH),
         ];
         let labels = labels(&record.channels);
         let mut column = |width: usize, of_channel: &dyn Fn(usize) -> String, of_annotations: &str| {
             fields.extend((0..signals - 1).map(of_channel).chain([of_annotations.into()]).map(|text| (text, width)));
         };
+        // Label, transducer, unit, physical and digital range, filters, samples in a record, and a reserved field.
         column(LABEL_WIDTH, &|channel| labels[channel].clone(), "EDF Annotations");
-        column(80, &|_| String::new(), "");
-        column(8, &|channel| ascii(&record.channels[channel].unit, 8), "");
-        column(8, &|channel| self.ranges[channel].physical[0].clone(), "-1");
-        column(8, &|channel| self.ranges[channel].physical[1].clone(), "1");
-        column(8, &|channel| self.ranges[channel].digital[0].to_string(), "-32768");
-        column(8, &|channel| self.ranges[channel].digital[1].to_string(), "32767");
-        column(80, &|_| String::new(), "");
-        column(8, &|_| self.per_record.to_string(), &annotation_samples.to_string());
-        column(32, &|_| String::new(), "");
+        column(TEXT_WIDTH, &|_| String::new(), "");
+        column(SHORT_WIDTH, &|channel| ascii(&record.channels[channel].unit, SHORT_WIDTH), "");
+        column(SHORT_WIDTH, &|channel| self.ranges[channel].physical[0].clone(), "-1");
+        column(SHORT_WIDTH, &|channel| self.ranges[channel].physical[1].clone(), "1");
+        column(SHORT_WIDTH, &|channel| self.ranges[channel].digital[0].to_string(), "-32768");
+        column(SHORT_WIDTH, &|channel| self.ranges[channel].digital[1].to_string(), "32767");
+        column(TEXT_WIDTH, &|_| String::new(), "");
+        column(SHORT_WIDTH, &|_| self.per_record.to_string(), &annotation_samples.to_string());
+        column(RESERVED_WIDTH, &|_| String::new(), "");
         fields.iter().map(|(text, width)| format!("{text:<width$}")).collect()
     }
 }

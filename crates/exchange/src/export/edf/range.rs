@@ -13,15 +13,19 @@ pub(super) struct Range {
 
 impl Range {
     pub(super) fn of(values: impl Iterator<Item = f32>) -> Self {
-        let (mut least, mut most, mut whole) = (0.0f32, 0.0f32, true);
+        let (mut least, mut most) = (0.0f32, 0.0f32);
+        let mut whole = true;
         for value in values {
-            (least, most, whole) = (least.min(value), most.max(value), whole && value.fract() == 0.0);
+            least = least.min(value);
+            most = most.max(value);
+            whole &= value.fract() == 0.0;
         }
         // The narrower range first, as viewers scale the trace to it.
         let fits = |[low, high]: &[i16; 2]| whole && f32::from(*low) <= least && most <= f32::from(*high);
         if let Some(digital) = [[-128, 127], [i16::MIN, i16::MAX]].into_iter().find(fits) {
             return Self { physical: digital.map(|bound| bound.to_string()), digital, step: None };
         }
+        // Otherwise a range about zero, rounded up to two digits so that it fits the header.
         let size = f64::from(most.max(-least));
         let exponent = size.log10().floor() as i32 - 1;
         let scientific = format!("{}e{exponent}", (size / 10f64.powi(exponent)).floor() + 1.0);
