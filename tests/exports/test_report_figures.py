@@ -18,12 +18,12 @@ ENDED_EARLY = "The therapist ended the session early."
 
 
 class Session:
-    """The released session of 52 s, with its log emptied."""
+    """The released session of 52 s, with its log and its scores emptied."""
 
     def __init__(self, store: Store) -> None:
         shutil.copyfile(RELEASED_STORE, store.path)
         self.store = store
-        for table in ["events", "commands", "motor_states"]:
+        for table in ["events", "commands", "motor_states", "scores"]:
             store.sql(f"DELETE FROM {table}")
 
     def event(self, time_s: float, kind: str, detail: str = "") -> None:

@@ -11,9 +11,8 @@ use crate::{Failure, print_json, tell, tell_notes};
 /// Store a recording or a bundle as a session
 ///
 /// Reads delimited text, xlsx, xls, ods, MAT, EDF, BDF, a LibEMG folder or a Regrasp export, gzipped or not.
-/// What the
-/// participant has already is not stored again, and a failure stores nothing. `regrasp inspect` shows how a file is
-/// understood.
+/// What the participant has already is not stored again, and a failure stores nothing. `regrasp inspect` shows how a
+/// file is understood.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  \
     regrasp import round.csv --participant S4\n  \
