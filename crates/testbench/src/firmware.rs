@@ -97,7 +97,8 @@ impl FirmwareBoard {
 
 impl Peer for FirmwareBoard {
     fn exchange(&mut self, now: Duration, bytes: &[u8]) -> Vec<u8> {
-        let due_ms = now.as_millis() - std::mem::replace(&mut self.elapsed_ms, now.as_millis());
+        let due_ms = now.as_millis().checked_sub(self.elapsed_ms).expect("the board's time only goes forwards");
+        self.elapsed_ms = now.as_millis();
         let sent = if due_ms > 0 { self.run(due_ms, &[]) } else { Vec::new() };
         if !bytes.is_empty() {
             self.run(0, bytes);

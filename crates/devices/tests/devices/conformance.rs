@@ -230,6 +230,7 @@ fn every_failure_is_told_in_one_line_with_the_fields_and_words_of_protocol_1<C: 
         rig.wait(2700);
         let now = rig.port.now();
         let reply = rig.port.with(|far| [far.exchange(now, &line("9,POLL")), far.exchange(now + ms(10), &[])].concat());
+        rig.wait(10);
         let text = String::from_utf8(reply.clone()).unwrap();
         let fields: Vec<_> = text.split([',', '*']).collect();
         let [position, force] = [3, 4].map(|place| fields[place].parse::<i16>().unwrap());

@@ -246,6 +246,6 @@ fn with_a_third_of_the_packets_lost_five_seconds_span_five_seconds_of_the_sample
         let (with_margin, without) =
             (worst_span_error_s(|it| it.age_s), worst_span_error_s(|it| it.age_s - it.margin_s));
         println!("{interval_s} s: worst error {without:.3} s, and {with_margin:.3} s with the margin");
-        assert!(without < 0.05 || seed > 2, "{without} at {interval_s} s");
+        assert!(without < 0.05, "{without} at {interval_s} s");
     }
 }
