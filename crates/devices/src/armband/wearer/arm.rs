@@ -12,18 +12,18 @@ use super::muscle::{Drift, STEP_S, follow, pickup};
 const MUSCLES: usize = 4;
 /// Pods from the finger extensors to the wrist extensors, brachioradialis, pronator teres and the wrist flexors.
 /// The first lie so near that a model which has seen only a still arm takes them for an opening.
-const PODS_FROM_EXTENSORS: [f32; MUSCLES] = [-1.25, -2.0, -2.9, 2.4];
+const PODS_FROM_EXTENSORS: [f32; MUSCLES] = [-1.25, -2.0, -2.7, 2.4];
 const RISE_S: f32 = 0.2;
 const FALL_S: f32 = 0.25;
 
 /// The level that a movement asks of each muscle on the way out, and on the way back.
 fn levels_for(movement: ArmMovement) -> [[f32; MUSCLES]; 2] {
     match movement {
-        ArmMovement::Reach => [[9.0, 6.0, 4.0, 0.0], [4.0, 8.0, 2.0, 0.0]],
-        ArmMovement::Lift => [[7.0, 15.0, 3.0, 2.0], [4.0, 7.0, 2.0, 0.0]],
-        ArmMovement::TurnPalm => [[8.0, 8.0, 0.0, 0.0], [2.0, 4.0, 13.0, 3.0]],
-        ArmMovement::BendWrist => [[13.0, 6.0, 0.0, 0.0], [0.0, 0.0, 4.0, 12.0]],
-        ArmMovement::Carry => [[8.0, 11.0, 3.0, 3.0], [6.0, 9.0, 3.0, 2.0]],
+        ArmMovement::Reach => [[9.0, 6.0, 3.0, 0.0], [4.0, 8.0, 1.5, 0.0]],
+        ArmMovement::Lift => [[7.0, 15.0, 2.25, 1.2], [4.0, 7.0, 1.5, 0.0]],
+        ArmMovement::TurnPalm => [[8.0, 8.0, 0.0, 0.0], [2.0, 4.0, 9.75, 1.8]],
+        ArmMovement::BendWrist => [[13.0, 6.0, 0.0, 0.0], [0.0, 0.0, 3.0, 7.2]],
+        ArmMovement::Carry => [[8.0, 11.0, 2.25, 1.8], [6.0, 9.0, 2.25, 1.2]],
     }
 }
 
