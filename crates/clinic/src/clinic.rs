@@ -5,18 +5,16 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use regrasp_devices::{ArmbandSpec, OrthosisSpec};
-use regrasp_learn::{Recipe, Sensitivity};
-use regrasp_store::{
-    Entry, EventKind, History, Participant, SessionPlan, SessionSummary, Source, Stamp, Status, Store,
-};
+use regrasp_learn::Recipe;
+use regrasp_store::{Entry, History, Participant, SessionPlan, SessionSummary, Source, Stamp, Status, Store};
 use serde::Serialize;
 use tokio::task::spawn_blocking;
 use ts_rs::TS;
 
 use crate::learner::{Learner, StoredRecipe};
-use crate::live::{self, Past};
+use crate::live::{self, Past, recalled};
 use crate::setup::{ProtocolSource, Setup};
-use crate::{ClinicError, Conduct, Session, SessionRequest};
+use crate::{ClinicError, Conduct, Operator, Session, SessionRequest};
 
 const DATA_FOLDER: &str = "regrasp";
 const ARMBAND_SETTING: &str = "armband";
@@ -75,24 +73,21 @@ impl Clinic {
         cancel: Arc<AtomicBool>,
     ) -> Result<Session, ClinicError> {
         let protocol = ProtocolSource::find(&request.protocol)?;
-        if request.side.is_none() {
-            let code = request.participant.to_string();
-            let known =
-                self.store.participants().await?.into_iter().find(|known| known.code.eq_ignore_ascii_case(&code));
-            request.side = known.and_then(|known| known.side?.parse().ok());
+        let profile = self.store.profile(&request.participant).await?;
+        let known = recalled(&profile.answers, !request.armband.is_real() && !request.orthosis.is_real());
+        // The window can ask again. Without it, nothing of this person may be recorded.
+        if known.has_refused_consent() && conduct.operator != Operator::Window {
+            return Err(ClinicError::ConsentRefused(request.participant));
         }
+        let usual_side = known.affected_side().map(|side| side.to_string()).or(profile.band_side.clone());
+        request.side = request.side.or(usual_side.and_then(|side| side.parse().ok()));
         let setup = connect(request, protocol, 0, &conduct, cancel).await?;
 
         self.remember(&setup.request, &setup.plan, &setup.learner).await?;
         let (participant, journal) = self.store.begin_session(&setup.request.participant, &setup.plan).await?;
         let earlier = self.earlier_recordings(journal.session(), setup.plan.source).await;
-        live::start(
-            self.store.clone(),
-            journal,
-            setup,
-            conduct,
-            Past { participant, earlier, sensitivity: None, history: None },
-        )
+        let past = Past { earlier, ..Past::new(participant, &profile, &setup.plan) };
+        live::start(self.store.clone(), journal, setup, conduct, past)
     }
 
     /// Takes up an unfinished session at the step it was in, disarmed, on the devices it had or on `devices`.
@@ -131,14 +126,9 @@ impl Clinic {
         };
         self.remember(&setup.request, &setup.plan, &setup.learner).await?;
         let earlier = self.earlier_recordings(id, setup.plan.source).await;
-        let mut participant = history.participant.clone();
-        // Limits set in practice are kept with the session alone.
-        if let Some(limits) = journal.last_event(EventKind::Limits).await? {
-            participant.limits = serde_json::from_str(&limits).unwrap_or(participant.limits);
-        }
-        let level = journal.last_event(EventKind::Sensitivity).await?;
-        let sensitivity = level.and_then(|level| Sensitivity::new(level.parse().ok()?));
-        let past = Past { participant, earlier, sensitivity, history: Some(history) };
+        let profile = self.store.profile(&setup.request.participant).await?;
+        let past = Past::resuming(history, end_cause, &profile, &setup, &journal).await?;
+        let past = Past { earlier, ..past };
         live::start(self.store.clone(), journal, setup, conduct, past)
     }
 

@@ -7,7 +7,7 @@ use regrasp_devices::DeviceError;
 use regrasp_exchange::ReadError;
 use regrasp_learn::{Classifier, LearnError};
 use regrasp_session::{ProtocolError, ScriptError};
-use regrasp_store::{CodeError, StoreError};
+use regrasp_store::{CodeError, ParticipantCode, StoreError};
 use regrasp_studies::StudyError;
 
 use crate::TransferError;
@@ -57,6 +57,8 @@ pub enum ClinicError {
     Clip { path: PathBuf, problem: String },
     #[error("The recording {} {source}", path.display())]
     Script { path: PathBuf, source: ScriptError },
+    #[error("{0} has refused consent, so nothing was recorded. If they have since agreed, record that in the window.")]
+    ConsentRefused(ParticipantCode),
     #[error("--speed works only when no device is real. Leave it out, or use simulated devices or a replay.")]
     SpeedWithRealDevice,
     #[error("Session {0} cannot be resumed: {1}. Start a new session instead.")]

@@ -30,7 +30,7 @@ pub use preview::Preview;
 pub use regrasp_devices::{ArmbandSpec, OrthosisSpec, Port, Side};
 pub use regrasp_exchange::{ColumnList, CueCodes, Document, ReadOptions, read_text};
 pub use regrasp_learn::{Classifier, Monitor, Recipe, Sensitivity, Step as LearningStep, Synthesis};
-pub use regrasp_session::{Check, Field, Forms, Hazard, MotorMode, Phase, Step};
+pub use regrasp_session::{Check, CueStatus, Field, Forms, Hazard, MotorMode, Phase, Step};
 pub use regrasp_signal::Stream;
 pub use regrasp_store::{Backup, CustodyError, Erasure, ParticipantCode, Restored, SessionSummary, Source, Status};
 pub use regrasp_studies::{Outcome as StudyOutcome, Study, Watcher};

@@ -30,7 +30,7 @@ pub struct SessionRequest {
     pub protocol: String,
     /// Where EMG comes from.
     pub armband: ArmbandSpec,
-    /// The arm that wears a real band. By default, the one that wore it last time.
+    /// The arm that wears a real band. By default the affected one, or else the one that wore it last time.
     pub side: Option<Side>,
     /// The stream to ask of a real band.
     pub stream: Stream,
@@ -126,7 +126,17 @@ pub(crate) struct Setup {
     pub(crate) mark: Option<Origin>,
 }
 
+/// Whether this orthosis pulls on a person's fingers.
+pub(crate) fn is_worn(orthosis: &OrthosisSpec) -> bool {
+    matches!(orthosis, OrthosisSpec::Serial(_) | OrthosisSpec::Jrk(_))
+}
+
 impl Setup {
+    /// A range found in practice, or on a motor that is not worn, says nothing of this person's fingers.
+    pub(crate) fn keeps_limits(&self) -> bool {
+        is_worn(&self.request.orthosis) && self.plan.source == Source::Armband
+    }
+
     /// Blocks while devices connect. Files are checked first, so that a bad one never costs a connection.
     pub(crate) fn connect(
         request: SessionRequest,

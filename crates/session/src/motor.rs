@@ -31,6 +31,15 @@ impl Limits {
         Self { max_position: FULL_TRAVEL, max_speed_per_s: Self::LOWEST.max_speed_per_s, ..self }
     }
 
+    /// The stricter of the two in every respect.
+    pub fn narrowed_to(self, other: Self) -> Self {
+        Self {
+            max_position: self.max_position.min(other.max_position),
+            max_speed_per_s: self.max_speed_per_s.min(other.max_speed_per_s),
+            max_force_dn: self.max_force_dn.min(other.max_force_dn),
+        }
+    }
+
     /// These limits, if each lies between [`Limits::LOWEST`] and [`Limits::HIGHEST`].
     pub fn checked(self) -> Result<Self, LimitsError> {
         let within = |name, unit, part: fn(Self) -> u16| {
@@ -91,6 +100,13 @@ pub enum ControllerFault {
     ForceSensor,
     /// The position sensor gives a reading that no position can cause, so the reported position means nothing.
     PositionSensor,
+}
+
+impl ControllerFault {
+    /// Whether it is reported only while its cause lasts. The others are left over until the next arming.
+    pub(crate) fn is_standing(self) -> bool {
+        matches!(self, Self::NotReleased | Self::ForceSensor | Self::PositionSensor)
+    }
 }
 
 /// What a controller reports of itself.

@@ -39,13 +39,13 @@ pub(crate) struct Args {
     /// Confirm each arming that the protocol plans. Without it the motor never moves. A fault ends the session
     #[arg(long)]
     arm: bool,
-    /// Why to arm even if the model's check is poor. It is stored
+    /// Why to arm even if the model's check is poor, or an earlier visit's screening raised a flag. It is stored
     #[arg(long, value_name = "TEXT", requires = "arm")]
     reason: Option<String>,
     /// Run this many times faster than life. Only when no device is real
     #[arg(long, value_name = "N")]
     speed: Option<Speed>,
-    /// The arm that wears a real band: left or right [default: as last time, or right]
+    /// The arm that wears a real band: left or right [default: the affected side, or as last time, or right]
     #[arg(long, value_name = "SIDE")]
     side: Option<Side>,
     /// The stream to ask of a real band: raw, or envelope for its rectified one

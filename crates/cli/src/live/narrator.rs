@@ -1,6 +1,6 @@
 //! Tells the terminal how a session is going: a line for each change, and a bar for the present.
 
-use regrasp_clinic::{Check, MotorMode, Source, Step, View};
+use regrasp_clinic::{Check, CueStatus, MotorMode, Source, Step, View};
 
 use crate::progress::Bar;
 
@@ -11,7 +11,7 @@ pub(super) struct Narrator {
     step_length: (u32, f64),
 }
 
-const TOPICS: usize = 12;
+const TOPICS: usize = 16;
 
 impl Narrator {
     pub(super) fn new() -> Self {
@@ -56,7 +56,11 @@ fn lines(view: &View) -> [Option<String>; TOPICS] {
         view.learning.news.clone(),
         view.learning.check.as_ref().map(check),
         view.stage.titles.get(view.stage.current).map(|title| format!("== {title}")),
-        view.cue.map(|cue| format!("Cue {} of {}: {}", cue.number, cue.count, view.words.of(cue.intent))),
+        view.learning.void.clone(),
+        view.cue.map(|cue| format!("Cue {} of {}: {}", cue.number, cue.count, cue_words(view, cue))),
+        view.motor.released.as_ref().map(|why| format!("Warning: {why}")),
+        view.motor.fault.clone().filter(|_| view.motor.not_released).map(|fault| format!("ALARM: {fault}")),
+        (!view.flags.is_empty()).then(|| format!("Screening found: {}.", view.flags.join("; "))),
         (!view.motor.cautions.is_empty()).then(|| format!("Warning: {}", view.motor.cautions.join(" "))),
         motor.map(Into::into),
         view.signal.problem.clone().filter(|_| view.time_s > 1.0).or_else(|| view.signal.warning.clone()),
@@ -68,22 +72,36 @@ fn lines(view: &View) -> [Option<String>; TOPICS] {
     ]
 }
 
+fn cue_words(view: &View, cue: CueStatus) -> String {
+    match cue.movement {
+        Some(movement) => format!("{}. {}", view.movement_words.of(movement), view.movement_words.hold),
+        None => view.words.of(cue.intent).into(),
+    }
+}
+
 fn check(check: &Check) -> String {
-    let results = || check.results.iter().map(|result| &result.measures);
+    let conditions = || check.conditions.iter();
+    let poor =
+        conditions().filter(|judged| !judged.is_good).map(|judged| format!(". Poor {}", judged.condition.in_words()));
+    let chose_model = check.results.iter().filter(|result| result.chose_model).count();
+    let dependence = (chose_model > 0).then(|| format!(". {chose_model} of its recordings helped to choose the model"));
     format!(
-        "Check {}: {} of {} movements answered, {} wrong moves",
+        "Check {}: {} of {} movements answered, {} wrong moves, {} of them drops{}",
         if check.is_good { "good" } else { "POOR" },
-        results().map(|measures| measures.clean_cues).sum::<u32>(),
-        results().map(|measures| measures.movement_cues).sum::<u32>(),
-        results().map(|measures| measures.wrong_moves).sum::<u32>(),
+        conditions().map(|judged| judged.clean_cues).sum::<u32>(),
+        conditions().map(|judged| judged.movement_cues).sum::<u32>(),
+        conditions().map(|judged| judged.wrong_moves).sum::<u32>(),
+        conditions().map(|judged| judged.drops).sum::<u32>(),
+        poor.chain(dependence).collect::<String>(),
     )
 }
 
 fn present(view: &View) -> String {
-    let cue = view.cue.map(|cue| format!("{} {:.0} s", view.words.of(cue.intent).to_uppercase(), cue.left_s.ceil()));
+    let cue = view.cue.map(|cue| format!("{} {:.0} s", cue_words(view, cue).to_uppercase(), cue.left_s.ceil()));
+    let effort = view.effort.map(|effort| format!("effort {:.0}% of enough", 100.0 * effort));
     let rest = matches!(view.step, Some(Step::Rest { .. })).then(|| "Rest".into());
     let intent = view.decision.as_ref().map(|decision| format!("intent {}", decision.intent));
     let position =
         view.motor.controller.filter(|state| state.armed).map(|state| format!("motor at {}", state.position));
-    [cue, rest, intent, position].into_iter().flatten().collect::<Vec<_>>().join("  |  ")
+    [cue, effort, rest, intent, position].into_iter().flatten().collect::<Vec<_>>().join("  |  ")
 }

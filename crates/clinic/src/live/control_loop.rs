@@ -113,7 +113,7 @@ impl ControlLoop {
                 }
                 Some(Message::Heartbeat) => true,
                 Some(Message::Hazard(hazard, is_present)) => {
-                    self.runner.motor.supervisor.handle_hazard(now, hazard, is_present);
+                    self.runner.set_hazard(hazard, is_present);
                     false
                 }
                 None => false,

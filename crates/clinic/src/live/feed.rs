@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use regrasp_devices::{Armband, ArmbandEvent};
-use regrasp_session::{Hazard, Moment};
+use regrasp_session::{ArmMovement, Hazard, Moment};
 use regrasp_signal::{
     CHANNELS, ChannelState, Contact, ContactMonitor, Envelope, Format, Frame, Intent, Sample, Stream,
 };
@@ -28,6 +28,8 @@ pub struct SignalView {
     pub format: Format,
     /// The state of each pod.
     pub channels: [ChannelState; CHANNELS],
+    /// The pods that the model does without.
+    pub left_out: [bool; CHANNELS],
     /// The newest envelope.
     pub levels: Frame,
     /// The share of recent samples that were lost.
@@ -59,6 +61,8 @@ pub(super) struct Feed {
     envelope: Envelope,
     monitor: ContactMonitor,
     contact: Option<Contact>,
+    /// Pods whose contact does not matter, since no model reads them.
+    pub(super) left_out: [bool; CHANNELS],
     levels: Frame,
     lost_share: f64,
     battery: Option<u8>,
@@ -81,6 +85,7 @@ impl Feed {
             envelope: Envelope::new(format),
             monitor: ContactMonitor::new(format),
             contact: None,
+            left_out: [false; CHANNELS],
             levels: Frame::default(),
             lost_share: 0.0,
             battery: None,
@@ -98,6 +103,8 @@ impl Feed {
         for event in self.armband.poll(now) {
             match event {
                 ArmbandEvent::Samples { first, samples, age } => {
+                    // The margin makes the supervisor cautious, and would only misplace cues.
+                    let age = age.saturating_sub(self.armband.age_margin());
                     let count = samples.len() as u64;
                     for (offset, sample) in (0..).zip(samples) {
                         let older_by = Duration::from_secs_f64(self.format.seconds(count - 1 - offset));
@@ -150,15 +157,24 @@ impl Feed {
         self.received += 1;
         let frames: Vec<_> = self.envelope.push(&sample).collect();
         self.levels = frames.last().copied().unwrap_or(self.levels);
-        Some(Arrival { index: stamp.sample, measured_at: stamp.time, sample, frames })
+        let measured_at = stamp.time.saturating_sub(self.armband.age_margin());
+        Some(Arrival { index: stamp.sample, measured_at, sample, frames })
     }
 
     pub(super) fn show_cue(&mut self, now: Duration, cue: Option<Intent>) {
         self.armband.show_cue(now, cue);
     }
 
+    pub(super) fn expect_rehearsal(&mut self) {
+        self.armband.expect_rehearsal();
+    }
+
+    pub(super) fn show_movement(&mut self, now: Duration, movement: Option<ArmMovement>) {
+        self.armband.show_movement(now, movement);
+    }
+
     pub(super) fn moment(&self, now: Duration) -> Moment {
-        let behind = self.newest_at.filter(|_| !self.is_replay).map_or(Duration::ZERO, |at| now.saturating_sub(at));
+        let behind = self.silent_for(now);
         Moment {
             time: now,
             received: self.next,
@@ -166,8 +182,15 @@ impl Feed {
         }
     }
 
+    /// The state of the pods that are in use. The others count as good.
     pub(super) fn contact(&self) -> Contact {
-        self.contact.unwrap_or_default()
+        let Contact(pods) = self.contact.unwrap_or_default();
+        Contact(std::array::from_fn(|pod| if self.left_out[pod] { ChannelState::Good } else { pods[pod] }))
+    }
+
+    /// How long a band that has been heard has sent nothing. A replay that waits is not silent.
+    pub(super) fn silent_for(&self, now: Duration) -> Duration {
+        self.newest_at.filter(|_| !self.is_replay).map_or(Duration::ZERO, |at| now.saturating_sub(at))
     }
 
     /// Whether a band has stopped sending. A replay that waits has not.
@@ -180,7 +203,7 @@ impl Feed {
         if self.is_replay {
             return None;
         }
-        match self.contact {
+        match self.contact.map(|_| self.contact()) {
             _ if self.link_problem.is_some() => self.link_problem.clone(),
             None => {
                 Some("No EMG has come from the armband yet. Check that it is charged and near the computer.".into())
@@ -196,7 +219,8 @@ impl Feed {
         let is_poor = self.lost_share > 0.02 || self.format.stream == Stream::Envelope;
         SignalView {
             format: self.format,
-            channels: self.contact().0,
+            channels: self.contact.unwrap_or_default().0,
+            left_out: self.left_out,
             levels: self.levels,
             lost_share: self.lost_share,
             battery: self.battery,

@@ -1,15 +1,20 @@
 //! A running session: a control thread that never waits, a task that stores, and a handle on both.
 
 mod actions;
+mod alerts;
 mod autopilot;
 mod control_loop;
+mod corrections;
+mod donning;
 mod feed;
 mod learning;
 mod log;
 mod motor;
+mod oversight;
+mod past;
 mod recognition;
+mod recorder;
 mod runner;
-mod takes;
 #[cfg(test)]
 mod tests;
 mod view;
@@ -22,14 +27,15 @@ pub use actions::{Action, ActionKind, Refused};
 use autopilot::Autopilot;
 use control_loop::{ControlLoop, Message, Pace, Snapshot};
 use log::Log;
-use regrasp_learn::Sensitivity;
+pub(crate) use past::{Past, recalled};
 use regrasp_session::Hazard;
 use regrasp_signal::Sample;
-use regrasp_store::{History, Journal, Participant, SessionSummary, Stamp, Store, StoreError, StoredRecording};
+use regrasp_store::{Journal, SessionSummary, Store, StoreError};
 use runner::Runner;
 use serde::Serialize;
 use tokio::sync::{Mutex, oneshot, watch};
 use tokio::task::JoinHandle;
+use tracing::Instrument;
 use ts_rs::TS;
 pub use view::View;
 use writer::{Backlog, Patience};
@@ -47,20 +53,9 @@ pub enum Operator {
     Terminal {
         /// The operator's confirmation of each planned arming.
         arm: bool,
-        /// Their reason for arming should the check be poor.
+        /// Their reason for arming should the check be poor, or screening have raised a flag.
         reason: Option<String>,
     },
-}
-
-/// What the store knew before this run.
-pub(crate) struct Past {
-    pub(crate) participant: Participant,
-    /// Recordings of the participant's last session.
-    pub(crate) earlier: Vec<StoredRecording>,
-    /// What the therapist had chosen, if the session is being resumed.
-    pub(crate) sensitivity: Option<Sensitivity>,
-    /// This session so far, if it is being resumed.
-    pub(crate) history: Option<History>,
 }
 
 /// The session now, with the samples that a window has not had yet.
@@ -97,7 +92,8 @@ pub(crate) fn start(
     let speed = conduct.speed.map_or(1.0, |speed| speed.0);
     let (armband, orthosis) = (&setup.request.armband, &setup.request.orthosis);
     let pace = if armband.is_real() || orthosis.is_real() { Pace::Real } else { Pace::Virtual(speed) };
-    let has_listener = speed == 1.0 && (armband.is_real() || conduct.operator == Operator::Window);
+    let has_listener =
+        speed == 1.0 && (armband.is_real() || orthosis.is_real() || conduct.operator == Operator::Window);
     let voice = if has_listener { Voice::start(setup.clips.clone()) } else { Voice::silent() };
     let autopilot = match conduct.operator {
         Operator::Window => None,
@@ -108,18 +104,20 @@ pub(crate) fn start(
 
     let (entries, to_write) = tokio::sync::mpsc::unbounded_channel();
     let (report_backlog, backlog) = watch::channel(None);
-    let log = Log::new(entries, past.history.as_ref().map_or(Stamp::default(), |history| history.end));
-    let runner = Runner::new(setup, voice, log, past);
+    let log = Log::new(entries, past.start());
+    let runner = Runner::new(setup, voice, log, past, autopilot.is_none());
     let (publish, snapshots) = watch::channel(Snapshot::of(&runner));
     let (inbox, messages) = mpsc::channel();
     let control =
         ControlLoop { runner, pace, autopilot, inbox: messages, backlog: backlog.clone(), snapshots: publish };
+    let span = tracing::info_span!("session", id);
+    let control_span = span.clone();
     thread::Builder::new()
         .name("control".into())
-        .spawn(|| control.run())
+        .spawn(move || control_span.in_scope(|| control.run()))
         .map_err(|error| ClinicError::System(error.to_string()))?;
 
-    let writer = tokio::spawn(writer::write(journal, to_write, report_backlog, patience.subscribe()));
+    let writer = tokio::spawn(writer::write(journal, to_write, report_backlog, patience.subscribe()).instrument(span));
     Ok(Session { id, store, notes, inbox, snapshots, backlog, patience, writer: Mutex::new(Some(writer)) })
 }
 

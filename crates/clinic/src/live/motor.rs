@@ -5,12 +5,13 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use regrasp_devices::{DeviceError, Orthosis, OrthosisSpec, connect_orthosis};
-use regrasp_session::{Cause, ControllerState, Hazard, Limits, MotorMode, Supervisor};
+use regrasp_session::{Cause, ControllerFault, ControllerState, Hazard, Limits, MotorMode, Order, Release, Supervisor};
 use regrasp_store::{Entry, EventKind};
 use serde::Serialize;
 use ts_rs::TS;
 
 use super::log::Log;
+use crate::setup::is_worn;
 
 const NO_RELEASE: &str =
     "This controller cannot release the hand if the computer stops. Stay within reach of the tendon while it is armed.";
@@ -40,6 +41,24 @@ pub struct MotorView {
     pub resting: bool,
     /// Why it last stopped by itself, until it is armed again.
     pub fault: Option<String>,
+    /// Whether it pulls on a person's fingers.
+    pub is_worn: bool,
+    /// How long the hand may be held open at a stretch.
+    pub longest_hold_s: u16,
+    /// The time until the hand is released, while it is pulled.
+    pub hold_left_s: Option<f64>,
+    /// Why the supervisor let go of the hand, until it is opened again.
+    pub released: Option<String>,
+    /// Whether a release is overdue, so that someone must free the hand.
+    pub not_released: bool,
+    /// Whether the therapist has answered the alarm for that.
+    pub is_alarm_silenced: bool,
+}
+
+/// Something that the supervisor did of its own accord.
+pub(super) enum MotorNews {
+    Fault(String),
+    Released(Release),
 }
 
 type Connecting = JoinHandle<Result<Box<dyn Orthosis>, DeviceError>>;
@@ -49,6 +68,8 @@ pub(super) struct MotorLink {
     pub(super) limits: Limits,
     pub(super) is_fitted: bool,
     pub(super) fault: Option<String>,
+    released: Option<Release>,
+    news: Vec<MotorNews>,
     spec: OrthosisSpec,
     orthosis: Option<Box<dyn Orthosis>>,
     connecting: Option<Connecting>,
@@ -58,8 +79,11 @@ pub(super) struct MotorLink {
 
 impl MotorLink {
     pub(super) fn new(participant: i64, limits: Limits, spec: OrthosisSpec, orthosis: Box<dyn Orthosis>) -> Self {
+        let is_gripper = matches!(spec, OrthosisSpec::Robotiq(_));
         Self {
-            supervisor: Supervisor::new(participant),
+            supervisor: if is_gripper { Supervisor::for_gripper(participant) } else { Supervisor::new(participant) },
+            released: None,
+            news: Vec::new(),
             limits,
             is_fitted: false,
             fault: None,
@@ -73,14 +97,17 @@ impl MotorLink {
 
     /// Whether it pulls on a person's fingers.
     pub(super) fn is_worn(&self) -> bool {
-        matches!(self.spec, OrthosisSpec::Serial(_) | OrthosisSpec::Jrk(_))
+        is_worn(&self.spec)
     }
 
     fn cautions(&self, now: Duration) -> Vec<&'static str> {
         if matches!(self.spec, OrthosisSpec::Robotiq(_)) {
             return vec![GRIPPER];
         }
-        let has_no_force = self.supervisor.controller(now).is_some_and(|state| state.force_dn.is_none());
+        let has_no_force = self
+            .supervisor
+            .controller(now)
+            .is_some_and(|state| state.force_dn.is_none() && state.fault != Some(ControllerFault::ForceSensor));
         [(!self.releases_without_host).then_some(NO_RELEASE), has_no_force.then_some(NO_FORCE)]
             .into_iter()
             .flatten()
@@ -115,28 +142,40 @@ impl MotorLink {
         }
     }
 
-    /// Writes the request that is due, and gives the hazard if one has stopped the motor.
-    pub(super) fn transmit(&mut self, now: Duration, log: &Log) -> Option<Hazard> {
+    /// Writes the request that is due, and stores every change of command.
+    pub(super) fn transmit(&mut self, now: Duration, log: &Log) {
         if let (Some(request), Some(orthosis)) = (self.supervisor.poll_request(now), &mut self.orthosis)
             && let Err(error) = orthosis.send(now, request)
         {
             self.lose_port(now, &error, log);
         }
-        let mut stopped_by = None;
         while let Some(command) = self.supervisor.poll_command() {
             log.write(Entry::Command(command));
-            if let Cause::Hazard(hazard) = command.cause {
-                log.event(EventKind::Fault, hazard);
-                self.fault = Some(hazard.to_string());
-                stopped_by = Some(hazard);
+            match (command.cause, command.order) {
+                (Cause::Hazard(hazard), _) => self.report_fault(hazard.to_string(), log),
+                (Cause::Release(release), _) => {
+                    log.event(EventKind::Released, release);
+                    self.released = Some(release);
+                    self.news.push(MotorNews::Released(release));
+                }
+                (_, Order::Move(0)) => {}
+                _ => self.released = None,
             }
         }
-        stopped_by
+    }
+
+    pub(super) fn take_news(&mut self) -> Vec<MotorNews> {
+        std::mem::take(&mut self.news)
+    }
+
+    fn report_fault(&mut self, message: String, log: &Log) {
+        log.event(EventKind::Fault, &message);
+        self.fault = Some(message.clone());
+        self.news.push(MotorNews::Fault(message));
     }
 
     fn lose_port(&mut self, now: Duration, error: &DeviceError, log: &Log) {
-        log.event(EventKind::Fault, error);
-        self.fault = Some(error.to_string());
+        self.report_fault(error.to_string(), log);
         self.supervisor.handle_hazard(now, Hazard::ControllerSilent, true);
         // Closing a driver may wait for its port.
         let orthosis = self.orthosis.take();
@@ -158,7 +197,8 @@ impl MotorLink {
         }));
     }
 
-    pub(super) fn view(&self, now: Duration) -> MotorView {
+    pub(super) fn view(&self, now: Duration, is_alarm_silenced: bool) -> MotorView {
+        let not_released = self.supervisor.is_stuck();
         MotorView {
             mode: self.supervisor.mode(),
             controller: self.supervisor.controller(now).filter(|_| self.orthosis.is_some()),
@@ -168,7 +208,13 @@ impl MotorLink {
             simulated: !self.spec.is_real(),
             cautions: self.cautions(now),
             resting: self.supervisor.is_resting(now),
-            fault: self.fault.clone(),
+            fault: if not_released { Some(Hazard::NotReleased.to_string()) } else { self.fault.clone() },
+            is_worn: self.is_worn(),
+            longest_hold_s: self.supervisor.longest_hold().seconds(),
+            hold_left_s: self.supervisor.hold_left(now).map(|left| left.as_secs_f64()),
+            released: self.released.map(|release| release.to_string()),
+            not_released,
+            is_alarm_silenced,
         }
     }
 }

@@ -8,11 +8,14 @@ use regrasp_store::{EventKind, StoredDecision};
 use serde::Serialize;
 use ts_rs::TS;
 
+use super::corrections::RecentSignal;
 use super::log::Log;
 
 /// The therapist hears of a turn of this much, and of its return below the second figure.
 const TURNED_PODS: f32 = 0.75;
 const RETURNED_PODS: f32 = 0.25;
+/// Half a second without an attempt to open ends the last one.
+const EFFORT_ENDS_AFTER_FRAMES: u32 = 25;
 
 /// The newest decision.
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
@@ -39,6 +42,9 @@ pub(super) struct Recognition {
     /// The sample from which the target is closed again.
     release_at: Option<u64>,
     is_turned: bool,
+    /// Frames without an attempt to open that must still come before the hand may open again.
+    calm_frames_due: u32,
+    pub(super) recent: RecentSignal,
 }
 
 impl Recognition {
@@ -47,6 +53,7 @@ impl Recognition {
         if self.running.as_ref().map(|(running, _)| Arc::as_ptr(running)) != model.map(Arc::as_ptr) {
             self.running = model.map(|model| (Arc::clone(model), Decoder::new(Arc::clone(model), self.sensitivity)));
             (self.newest, self.is_turned) = (None, false);
+            self.recent.reset_hand();
         }
     }
 
@@ -54,6 +61,7 @@ impl Recognition {
         let (_, decoder) = self.running.as_mut()?;
         if self.release_at.take_if(|&mut at| at <= sample).is_some() {
             decoder.release();
+            self.recent.reset_hand();
         }
         let decision = decoder.push(frame);
         self.decided_until = sample + 1;
@@ -63,6 +71,11 @@ impl Recognition {
         if std::mem::replace(&mut self.is_turned, is_turned) != is_turned {
             log.event(EventKind::BandTurned, rotation_pods);
         }
+        if self.awaits_new_effort() {
+            self.calm_frames_due =
+                if intent == Intent::Open { EFFORT_ENDS_AFTER_FRAMES } else { self.calm_frames_due - 1 };
+        }
+        self.recent.push(frame, hand);
         self.newest = Some(decision);
         self.newest
     }
@@ -75,6 +88,20 @@ impl Recognition {
             self.release_at = Some(next);
             log.write_at(next, regrasp_store::Entry::Event(EventKind::HandReset, String::new()));
         }
+    }
+
+    /// Releases, and holds the hand released until the effort that opened it has ended. Tone can look like an effort.
+    pub(super) fn await_new_effort(&mut self, next: u64, log: &Log) {
+        self.calm_frames_due = EFFORT_ENDS_AFTER_FRAMES;
+        self.release(next, log);
+    }
+
+    pub(super) fn awaits_new_effort(&self) -> bool {
+        self.calm_frames_due > 0
+    }
+
+    pub(super) fn is_unfamiliar(&self) -> bool {
+        self.newest.is_some_and(|decision| decision.unfamiliar)
     }
 
     pub(super) fn set_sensitivity(&mut self, sensitivity: Sensitivity, log: &Log) {

@@ -2,19 +2,24 @@
 
 use std::time::Duration;
 
+use regrasp_record::ENDED_EARLY;
 use regrasp_session::{
-    Cause, Conductor, Forms, Hazard, Motor, MotorMode, Phase, Progress, Protocol, Purpose, Score, Step, Trial,
+    AffectedSide, ArmMovement, Cause, Conductor, Forms, Hazard, Motor, MotorMode, Phase, Progress, Protocol, Purpose,
+    Score, Step, Trial,
 };
 use regrasp_signal::{Hand, Intent, LabelledFrames};
 use regrasp_store::{Entry, EventKind, Participant, Source, Status};
+use serde_json::json;
 
-use super::Past;
+use super::alerts::Alerts;
+use super::donning::{DonningWatch, Void};
 use super::feed::{Arrival, Feed};
-use super::learning::Learning;
+use super::learning::{Learning, Outlook};
 use super::log::Log;
 use super::motor::MotorLink;
+use super::past::{Past, Resumed};
 use super::recognition::Recognition;
-use super::takes::Takes;
+use super::recorder::Recorder;
 use super::writer::Backlog;
 use crate::setup::Setup;
 use crate::voice::Voice;
@@ -23,6 +28,8 @@ use crate::voice::Voice;
 const MOTOR_FOLLOWS_AFTER_S: f64 = 1.0;
 /// How long an ending session waits for the controller to confirm its STOP.
 const CONFIRM_STOP_WITHIN: Duration = Duration::from_millis(300);
+/// A session that ends with the hand still pulled sounds the alarm for this long first.
+const LAST_ALARM: Duration = Duration::from_secs(2);
 
 /// How a session ended.
 #[derive(Debug, Clone)]
@@ -40,11 +47,21 @@ pub(super) struct Runner {
     pub(super) log: Log,
     pub(super) feed: Feed,
     pub(super) conductor: Conductor,
-    pub(super) takes: Takes,
+    pub(super) recorder: Recorder,
     pub(super) learning: Learning,
     pub(super) recognition: Recognition,
     pub(super) motor: MotorLink,
     pub(super) voice: Voice,
+    pub(super) alerts: Alerts,
+    pub(super) donning: DonningWatch,
+    /// Whether a therapist is at the window, and so can be asked to screen and to fit.
+    pub(super) has_window: bool,
+    /// Whether limits set now become the participant's own.
+    pub(super) keeps_limits: bool,
+    /// Whether the range was fitted before this run.
+    pub(super) was_fitted: bool,
+    /// The fields whose change, outside their form's step, has been noted in this step.
+    pub(super) reopened_fields: Vec<&'static str>,
     pub(super) forms: Forms,
     pub(super) trial: Option<Trial>,
     pub(super) scores: Vec<Score>,
@@ -53,67 +70,93 @@ pub(super) struct Runner {
     pub(super) marked_wrong: u32,
     pub(super) backlog: Option<Backlog>,
     pub(super) stage_since: (usize, Duration),
+    pub(super) step_since: Duration,
+    /// When a live step's time ran out, while a task holds it open.
+    pub(super) overrun_since: Option<Duration>,
     /// Counts the steps entered, so that the window can tell a repeated step from the one before.
     pub(super) steps_entered: u32,
     pub(super) ending: Option<Ending>,
     /// Why steps were left out, if the session is not to count as complete.
     pub(super) early_end: Option<&'static str>,
     shown_cue: Option<Option<Intent>>,
+    shown_movement: Option<ArmMovement>,
     was_armed: bool,
-    has_noted_no_sound: bool,
 }
 
 impl Runner {
-    pub(super) fn new(setup: Setup, voice: Voice, log: Log, past: Past) -> Self {
-        let Past { participant, earlier, sensitivity, history } = past;
-        let Setup { plan, protocol, mut conductor, learner, armband, orthosis, request, mark, .. } = setup;
-        mark.into_iter().for_each(|mark| log.event(EventKind::FileMark, mark));
-        let mut takes = Takes::new(plan.format, history.as_ref().map_or(0, |history| history.recording_count));
-        let (mut forms, mut kept, mut model, mut scores) = (Forms::default(), Vec::new(), None, Vec::new());
-        if let Some(history) = history {
-            log.event(EventKind::Resumed, "");
-            for (field, value) in &history.form_entries {
-                // An entry that this release does not know stays in the store, and is not shown.
-                let _ = forms.set(field, value);
-            }
-            kept = history.recordings.iter().map(|stored| takes.restore(stored)).collect();
-            if let Some(last) = history.recordings.last().filter(|last| last.number == history.recording_count) {
-                conductor.recall_recording(last.purpose, last.condition);
-            }
-            (model, scores) = (history.model, history.scores);
+    pub(super) fn new(setup: Setup, voice: Voice, log: Log, past: Past, has_window: bool) -> Self {
+        let keeps_limits = setup.keeps_limits();
+        let Past { participant, earlier, mut forms, longest_hold, is_fitted, resumed } = past;
+        let Setup { plan, protocol, conductor, learner, armband, orthosis, request, mark, .. } = setup;
+        if let Some(side) = plan.side.parse::<AffectedSide>().ok().filter(|_| plan.source == Source::Armband) {
+            forms.set_band_side(side);
         }
-        let mut recognition = Recognition::default();
-        if let Some(sensitivity) = sensitivity {
-            recognition.set_sensitivity(sensitivity, &log);
-        }
+        let history = resumed.as_ref().map(|resumed| &resumed.history);
+        let mut recorder = Recorder::new(plan.format, history.map_or(0, |history| history.recording_count));
+        let kept = history.iter().flat_map(|history| &history.recordings).map(|stored| recorder.restore(stored));
         let earlier = earlier.iter().map(|stored| LabelledFrames::from(&stored.recording)).collect();
-        Self {
+        let learning =
+            Learning::new(learner, earlier, kept.collect(), history.and_then(|history| history.model.clone()));
+        let mut motor = MotorLink::new(participant.id, participant.limits, request.orthosis, orthosis);
+        motor.supervisor.set_longest_hold(longest_hold);
+
+        let now = log.now.time;
+        let mut runner = Self {
             feed: Feed::new(armband, log.now.sample, plan.source == Source::Replay),
-            learning: Learning::new(learner, earlier, kept, model),
-            recognition,
-            motor: MotorLink::new(participant.id, participant.limits, request.orthosis, orthosis),
-            stage_since: (conductor.stage().unwrap_or_default(), log.now.time),
-            now: log.now.time,
+            recognition: Recognition::default(),
+            alerts: Alerts::default(),
+            donning: DonningWatch::new(now),
+            stage_since: (conductor.stage().unwrap_or_default(), now),
+            step_since: now,
             source: plan.source,
+            was_fitted: is_fitted,
+            now,
             participant,
             protocol,
             log,
             conductor,
-            takes,
+            recorder,
+            learning,
+            motor,
             voice,
             forms,
+            has_window,
+            keeps_limits,
+            reopened_fields: Vec::new(),
             trial: None,
-            scores,
+            scores: Vec::new(),
             is_held_open: false,
             marked_wrong: 0,
             backlog: None,
+            overrun_since: None,
             steps_entered: 0,
             ending: None,
             early_end: None,
             shown_cue: None,
+            shown_movement: None,
             was_armed: false,
-            has_noted_no_sound: false,
+        };
+        mark.into_iter().for_each(|mark| runner.log.event(EventKind::FileMark, mark));
+        resumed.into_iter().for_each(|resumed| runner.resume(resumed));
+        runner.log.event(EventKind::StartingLimits, json!(runner.motor.limits));
+        runner.log.event(EventKind::LongestHold, longest_hold.seconds());
+        runner
+    }
+
+    fn resume(&mut self, Resumed { history, end_cause, sensitivity, movements, had_ended_early }: Resumed) {
+        self.log.event(EventKind::Resumed, end_cause.unwrap_or_default());
+        if let Some(sensitivity) = sensitivity {
+            self.recognition.set_sensitivity(sensitivity, &self.log);
         }
+        // A check is not made again by discarding it: it is void now, and stays in the record.
+        let last = history.recordings.last().filter(|last| last.number == history.recording_count);
+        if let Some(last) = last.filter(|last| last.purpose != Purpose::Check) {
+            self.conductor.recall_recording(last.purpose, last.condition);
+        }
+        self.conductor.set_movements(&movements);
+        self.scores = history.scores;
+        self.early_end = had_ended_early.then_some(ENDED_EARLY);
+        self.void_check(Void::Resumed);
     }
 
     pub(super) fn set_time(&mut self, now: Duration) {
@@ -130,37 +173,38 @@ impl Runner {
         self.notice_arming();
 
         let arrivals = self.feed.poll(now, self.conductor.replay_limit(), &mut self.log);
-        let contact = self.feed.contact();
-        self.motor.supervisor.handle_hazard(now, Hazard::OffArm, contact.is_off_arm());
-        self.motor.supervisor.handle_hazard(now, Hazard::Railing, contact.is_railing());
+        let has_contact = self.feed.contact().is_good();
+        self.watch_signal();
         for arrival in arrivals {
-            self.takes.push(arrival.index, arrival.sample, contact.is_good(), self.was_armed);
+            self.recorder.push(&arrival, has_contact, self.was_armed);
             self.decide(&arrival);
         }
 
         if self.ending.is_none() {
+            self.watch_donning();
             self.advance_protocol();
         }
         self.settle();
+        self.sound_alerts();
         self.log.flush_if_due();
     }
 
     /// Carries out what a tick or an action has set in motion.
     pub(super) fn settle(&mut self) {
         self.follow_conductor();
-        if let Some(hazard) = self.motor.transmit(self.now, &self.log) {
-            self.interrupt_assisted_recording(&hazard.to_string());
-            self.follow_conductor();
-        }
+        self.watch_live_control();
+        self.motor.transmit(self.now, &self.log);
+        self.follow_motor();
+        self.follow_conductor();
         self.notice_arming();
+        self.notice_stuck_ending();
 
         let step = self.conductor.step();
-        let is_awaited =
-            matches!(step, Some(Step::Personalise | Step::Review | Step::Practice { .. } | Step::Live { .. }));
         if self.ending.is_none() {
-            self.learning.poll(self.motor.is_disarmed(), is_awaited, &self.log);
+            self.learning.poll(self.motor.is_disarmed(), self.outlook(), &self.log);
         }
         self.recognition.follow(self.learning.model());
+        self.feed.left_out = self.learning.unused_pods();
 
         // A simulated wearer rests unless cued, and uses the hand freely when the model is listening.
         let is_free =
@@ -168,6 +212,24 @@ impl Runner {
         let cue = self.conductor.cue().map(|cue| cue.intent).or((!is_free).then_some(Intent::Relax));
         if self.shown_cue.replace(cue) != Some(cue) {
             self.feed.show_cue(self.now, cue);
+        }
+        let movement = self.conductor.cue().and_then(|cue| cue.movement);
+        if std::mem::replace(&mut self.shown_movement, movement) != movement {
+            self.feed.show_movement(self.now, movement);
+        }
+    }
+
+    fn outlook(&self) -> Outlook {
+        let uses_model = |step: Step| {
+            step.checks().is_some()
+                || matches!(step, Step::Personalise | Step::Review | Step::Practice { .. } | Step::Live { .. })
+        };
+        if self.conductor.is_calibrating() {
+            Outlook::Calibration
+        } else if self.conductor.step().into_iter().chain(self.conductor.planned_steps()).any(uses_model) {
+            Outlook::Use
+        } else {
+            Outlook::Nothing
         }
     }
 
@@ -180,10 +242,27 @@ impl Runner {
         }
     }
 
-    /// Whether the session has ended and its STOP is confirmed, or never will be.
+    /// Whether the session has ended and its release is confirmed, or never will be.
     pub(super) fn is_over(&self) -> bool {
-        let has_waited = |ending: &Ending| self.now >= ending.at + CONFIRM_STOP_WITHIN;
-        self.ending.as_ref().is_some_and(|ending| !self.motor.supervisor.is_stopping() || has_waited(ending))
+        let Some(ending) = &self.ending else { return false };
+        let supervisor = &self.motor.supervisor;
+        if supervisor.is_stuck() {
+            let alarm_since = self.alerts.alarm_since().unwrap_or(self.now).max(ending.at);
+            return self.alerts.is_silenced || self.now >= alarm_since + LAST_ALARM;
+        }
+        !supervisor.is_releasing() && (!supervisor.is_stopping() || self.now >= ending.at + CONFIRM_STOP_WITHIN)
+    }
+
+    /// However it was meant to end, a session that leaves the hand pulled has failed.
+    fn notice_stuck_ending(&mut self) {
+        let Some(ending) = self.ending.as_mut().filter(|_| self.motor.supervisor.is_stuck()) else { return };
+        let stuck = Hazard::NotReleased.to_string();
+        ending.status = Status::Failed;
+        ending.cause = Some(match ending.cause.take() {
+            Some(cause) if cause.contains(&stuck) => cause,
+            Some(cause) => format!("{stuck} {cause}"),
+            None => stuck,
+        });
     }
 
     /// Stores the last samples and the ending.
@@ -221,13 +300,14 @@ impl Runner {
             let Some(decision) = self.recognition.push(index, frame, &mut self.log) else { continue };
             let is_finite = decision.probabilities.iter().all(|probability| probability.is_finite());
             self.motor.supervisor.handle_hazard(self.now, Hazard::NonFiniteOutput, !is_finite);
-            if !self.is_held_open {
+            // An opening that has to wait is dropped: carried out later, it would come as a surprise.
+            let supervisor = &self.motor.supervisor;
+            let must_wait = supervisor.defers_opening(self.now) || self.recognition.awaits_new_effort();
+            if decision.hand == Hand::Open && self.was_armed && supervisor.goal() == 0 && must_wait {
+                self.recognition.release(index + 1, &self.log);
+            } else if !self.is_held_open {
                 let position = self.position_for(decision.hand);
                 self.motor.supervisor.handle_target(self.now, measured_at, position, Cause::Model);
-            }
-            // An opening that had to wait is dropped: carried out later, it would come as a surprise.
-            if decision.hand == Hand::Open && self.was_armed && self.motor.supervisor.is_resting(self.now) {
-                self.recognition.release(index + 1, &self.log);
             }
         }
     }
@@ -237,6 +317,9 @@ impl Runner {
         match self.conductor.step() {
             Some(Step::Record { .. }) if self.feed.is_lost(self.now) => {
                 self.conductor.interrupt(moment, "The armband's signal was lost.")
+            }
+            Some(Step::Record { .. }) if self.feed.contact().is_off_arm() && self.source != Source::Replay => {
+                self.conductor.interrupt(moment, "The armband was off the arm.")
             }
             Some(Step::Personalise) if self.learning.model().is_some() && !self.learning.is_working() => {
                 self.conductor.proceed(moment);
@@ -255,10 +338,6 @@ impl Runner {
             trial.handle_tick(self.now, self.was_armed);
         }
         self.trial.take_if(|trial| trial.is_spent());
-        if let Some(problem) = self.voice.problem().filter(|_| !self.has_noted_no_sound) {
-            self.log.event(EventKind::NoSound, problem);
-            self.has_noted_no_sound = true;
-        }
     }
 
     fn follow_conductor(&mut self) {
@@ -269,16 +348,25 @@ impl Runner {
                     if purpose == Purpose::Practice {
                         self.recognition.release(sample, &self.log);
                     }
-                    self.takes.start(purpose, condition, sample, &self.log);
+                    if purpose == Purpose::Rehearsal && self.recorder.count == 0 {
+                        self.feed.expect_rehearsal();
+                    }
+                    self.recorder.start(purpose, condition, sample, &self.log);
                 }
-                Progress::CueStarted { intent, sample, late, .. } => {
-                    self.voice.say(intent);
-                    self.takes.start_cue(intent, sample, late, &self.log);
+                Progress::CueStarted { intent, movement, sample, late } => {
+                    match movement {
+                        Some(movement) => {
+                            self.voice.say_movement(movement, self.shown_movement.is_none());
+                            self.log.write_at(sample, Entry::Event(EventKind::Movement, movement.to_string()));
+                        }
+                        None => self.voice.say(intent),
+                    }
+                    self.recorder.start_cue(intent, sample, late, &self.log);
                 }
-                Progress::CueEnded { sample } => self.takes.end_cue(sample, &self.log),
+                Progress::CueEnded { sample } => self.recorder.end_cue(sample, &self.log),
                 Progress::RecordingEnded { sample, discarded } => {
                     self.disarm_for_next_step();
-                    if let Some(kept) = self.takes.end(sample, discarded, &mut self.log) {
+                    if let Some(kept) = self.recorder.end(sample, discarded, &mut self.log) {
                         self.learning.add(kept);
                     }
                 }
@@ -294,6 +382,8 @@ impl Runner {
         self.disarm_for_next_step();
         self.trial = None;
         self.steps_entered += 1;
+        self.step_since = self.now;
+        self.reopened_fields.clear();
         if let Some(stage) = self.conductor.stage().filter(|&stage| stage != self.stage_since.0) {
             self.stage_since = (stage, self.now);
         }

@@ -69,7 +69,6 @@ impl Voice {
     }
 
     /// Names a movement. The first of a run comes after "Leave the hand as it is."
-    #[allow(dead_code)]
     pub(crate) fn say_movement(&self, movement: ArmMovement, is_first: bool) {
         if is_first {
             self.play(Sound::Phrase(Phrase::LeaveHand));
@@ -78,7 +77,6 @@ impl Voice {
     }
 
     /// Sounds an alert once. Each lasts less than a second.
-    #[allow(dead_code)]
     pub(crate) fn sound(&self, alert: Alert) {
         self.play(Sound::Alert(alert));
     }

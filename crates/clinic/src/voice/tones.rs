@@ -13,7 +13,6 @@ const HARMONICS: [(f32, f32); 3] = [(1.0, 0.6), (2.0, 0.25), (3.0, 0.15)];
 
 /// Why the therapist is called, from least to most urgent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[allow(dead_code)]
 pub(crate) enum Alert {
     /// Two soft rising notes: look at the screen when you can.
     Warning,

@@ -320,11 +320,6 @@ impl Conductor {
         self.insert(moment, steps);
     }
 
-    /// Lets no recording so far be repeated.
-    pub fn forget_recording(&mut self) {
-        self.repeatable = None;
-    }
-
     fn end_step(&mut self, moment: Moment) {
         self.stop_clock(moment, None);
         if let Some(Planned { step: Step::Record { .. }, passage: None, .. }) = self.steps.get(self.current) {

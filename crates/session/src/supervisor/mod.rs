@@ -122,6 +122,11 @@ impl Supervisor {
         self.is_worn && self.goal() == 0 && !self.tendon.is_slack() && !self.tendon.is_stuck()
     }
 
+    /// The pod that has been flat for so long that the motor cannot be armed, counted from 0.
+    pub fn dead_pod(&self) -> Option<usize> {
+        self.signal.dead_pod()
+    }
+
     /// Whether a release is overdue, so that someone must free the hand.
     pub fn is_stuck(&self) -> bool {
         self.tendon.is_stuck()
@@ -268,9 +273,12 @@ impl Supervisor {
             _ => false,
         };
         // A fault left over from before is cleared by arming. A new one is news even while disarmed.
-        let is_news = |&fault: &ControllerFault| match before {
-            Some(before) => before.fault != Some(fault),
-            None => matches!(fault, ControllerFault::ForceSensor | ControllerFault::PositionSensor),
+        let is_news = |&fault: &ControllerFault| {
+            if fault.is_standing() {
+                before.is_none_or(|before| before.fault != Some(fault))
+            } else {
+                before.is_some_and(|before| before.fault.is_none())
+            }
         };
         match state.fault.filter(|fault| must_be_armed || is_news(fault)) {
             Some(ControllerFault::NotReleased) if self.tendon.is_stuck() => {}
@@ -388,6 +396,7 @@ impl Supervisor {
         (self.tendon.is_stuck().then_some(Hazard::NotReleased))
             .or(self.standing.first().copied())
             .or(self.is_silent(now).then_some(Hazard::ControllerSilent))
+            .or(controller.fault.filter(|fault| fault.is_standing()).map(Hazard::from))
             .or(controller.button.then_some(Hazard::Button))
             .or(is_overloaded.then_some(Hazard::Force))
             .or(self.signal.dead_pod().map(Hazard::DeadPod))

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use proptest::prelude::*;
-use regrasp_session::{Conductor, Moment, Phase, Progress, Protocol, Purpose, Step};
+use regrasp_session::{ArmMovement, Condition, Conductor, Moment, Phase, Progress, Protocol, Purpose, Step};
 use regrasp_signal::Intent::{self, Close, Open, Relax};
 use regrasp_signal::{Cue, Format, Recording};
 
@@ -55,13 +55,13 @@ fn cues(progress: &[Progress]) -> Vec<(Intent, u64)> {
 
 #[test]
 fn a_support_set_is_relax_and_one_round_on_the_sample_clock() {
-    let mut run = Run::new("quick", 1);
+    let mut run = Run::new("quick", 2);
     run.wait(2);
     run.act(Conductor::proceed);
     run.wait(30);
     assert_eq!(cues(&run.progress), [(Relax, 400), (Open, 1400), (Relax, 2400), (Close, 3400), (Relax, 4400)]);
     assert!(run.progress.contains(&Progress::RecordingEnded { sample: 5400, discarded: None }));
-    assert_eq!(run.conductor.step(), Some(Step::Personalise));
+    assert_eq!(run.conductor.step(), Some(Step::round(Purpose::Moving, Condition::MOVING)));
 }
 
 #[test]
@@ -74,47 +74,73 @@ fn uneven_ticks_never_add_up_over_the_standard_protocol() {
         run.act(Conductor::proceed);
         run.tick(ms(1 + tick * 7 % 45));
     }
-    let (mut start, mut number, mut count) = (0, 0, 0);
+    let (mut start, mut planned, mut moving_length, mut count) = (0, 0, 0, 0);
     for progress in &run.progress {
         match *progress {
-            Progress::RecordingStarted { sample, .. } => (start, number) = (sample, 0),
-            Progress::CueStarted { sample, late, .. } => {
-                assert!(late < ms(45) && sample - (start + 1000 * number) <= 9);
-                (number, count) = (number + 1, count + 1);
+            Progress::RecordingStarted { sample, purpose, .. } => {
+                (start, planned, moving_length) = (sample, 0, if purpose == Purpose::Check { 800 } else { 1200 });
+            }
+            Progress::CueStarted { sample, late, movement, .. } => {
+                assert!(late < ms(45) && sample - (start + planned) <= 9);
+                (planned, count) = (planned + movement.map_or(1000, |_| moving_length), count + 1);
             }
             _ => {}
         }
     }
-    assert_eq!(count, 5 + 8 * 13);
+    assert_eq!(count, 3 * 5 + 8 * 13 + 13);
 }
 
 #[test]
 fn a_pause_discards_a_cued_recording_and_holds_a_rest() {
-    let mut run = Run::new("standard", 3);
+    let mut run = Run::new("standard", 5);
     run.act(Conductor::proceed);
     run.wait(7);
     run.act(|conductor, moment| conductor.interrupt(moment, "why"));
     assert_eq!(run.progress.last(), Some(&Progress::RecordingEnded { sample: 1400, discarded: Some("why".into()) }));
-    assert!(matches!(run.conductor.step(), Some(Step::Record { purpose: Purpose::Support, .. })));
+    assert!(matches!(run.conductor.step(), Some(Step::Record { purpose: Purpose::Moving, .. })));
 
     run.act(Conductor::proceed);
-    run.wait(35);
+    run.wait(40);
     run.act(|conductor, moment| conductor.interrupt(moment, ""));
     let left = run.conductor.left();
     run.wait(100);
     assert_eq!((run.conductor.phase(), run.conductor.left()), (Phase::Paused, left));
     run.act(Conductor::repeat);
-    assert!(matches!(run.conductor.step(), Some(Step::Record { purpose: Purpose::Support, .. })));
+    assert!(matches!(run.conductor.step(), Some(Step::Record { purpose: Purpose::Moving, .. })));
 }
 
 #[test]
 fn after_a_resume_only_the_planned_recording_can_be_repeated() {
-    let mut run = Run::new("quick", 2);
+    let mut run = Run::new("quick", 3);
     run.conductor.recall_recording(Purpose::Train, Default::default());
     assert!(!run.conductor.can_repeat());
     run.conductor.recall_recording(Purpose::Support, Default::default());
     run.act(Conductor::repeat);
     assert!(matches!(run.conductor.step(), Some(Step::Record { purpose: Purpose::Support, .. })));
+}
+
+#[test]
+fn the_moving_check_leads_each_movement_with_the_hand_open_and_then_closed() {
+    let mut run = Run::new("quick", 6);
+    assert!(run.conductor.set_movements(&[ArmMovement::Lift, ArmMovement::Reach]));
+    run.act(Conductor::proceed);
+    run.wait(60);
+    let expected =
+        [(Relax, 0), (Open, 1000), (Relax, 2000), (Relax, 4000), (Close, 6000), (Relax, 7000), (Relax, 9000)];
+    assert_eq!(cues(&run.progress), expected);
+}
+
+#[test]
+fn a_person_gets_four_movement_cues_in_each_checked_condition_and_no_more_than_the_protocol_lacks() {
+    let rounds = |protocol: &Protocol| -> Vec<_> {
+        let rounds =
+            |step| if let Step::Record { purpose: Purpose::Check, rounds, .. } = step { Some(rounds) } else { None };
+        Conductor::new(protocol, 0).planned_steps().filter_map(rounds).collect()
+    };
+    assert_eq!(rounds(&built_in("quick")), [2, 1]);
+    assert_eq!(rounds(&built_in("standard")), [3, 3, 3, 3, 1]);
+    let twice = Protocol::built_in("quick").unwrap().replace(r#""check", arm = "moving""#, r#""check""#);
+    assert_eq!(rounds(&Protocol::parse(&twice).unwrap()), [1, 1]);
 }
 
 fn file(intents: &[Intent]) -> Recording {
@@ -150,7 +176,7 @@ proptest! {
 
     #[test]
     fn whatever_the_operator_does_cues_nest_in_recordings_and_each_is_closed(
-        actions in prop::collection::vec((0..9_u8, 0..40_000_u64), 0..150),
+        actions in prop::collection::vec((0..10_u8, 0..40_000_u64), 0..150),
     ) {
         let mut run = Run::new("standard", 0);
         for (action, milliseconds) in actions {
@@ -160,6 +186,7 @@ proptest! {
                 3 => run.act(|conductor, moment| conductor.leave(moment, "skipped")),
                 4 => run.act(Conductor::repeat),
                 5 => run.act(|conductor, moment| conductor.insert(moment, &[Step::Rest { seconds: 5 }])),
+                6 => run.act(|conductor, moment| conductor.start_afresh(moment, &built_in("quick").calibration())),
                 _ => run.tick(ms(milliseconds)),
             }
         }

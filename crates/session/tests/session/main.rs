@@ -3,6 +3,7 @@
 
 mod any_order;
 mod conductor;
+mod holding;
 mod judging;
 mod protocols;
 mod supervisor;

@@ -1,7 +1,7 @@
 //! Reading protocol files.
 
 use proptest::prelude::*;
-use regrasp_session::{Conductor, Protocol, Purpose};
+use regrasp_session::{Condition, Conductor, Protocol, Purpose};
 
 use crate::seeded;
 
@@ -15,6 +15,7 @@ fn the_standard_protocol_is_90_minutes_with_a_training_and_a_check_recording_in_
     assert_eq!(protocol.stages.iter().map(|stage| stage.minutes).sum::<f64>(), 90.0);
     for wanted in [Purpose::Train, Purpose::Check] {
         let recordings = protocol.steps().filter_map(|(_, step)| step.recording());
+        let recordings = recordings.filter(|&(_, condition)| condition != Condition::MOVING);
         let conditions: Vec<_> =
             recordings.filter(|&(purpose, _)| purpose == wanted).map(|(_, condition)| condition.to_string()).collect();
         assert_eq!(
@@ -44,8 +45,12 @@ fn the_spaces_and_quotes_of_a_word_processor_give_the_same_protocol() {
 #[test]
 fn each_mistake_is_named() {
     for (from, to, message) in [
-        ("format = 1", "", "has no `format = 1` line"),
-        ("format = 1", "format = 2\nnew_key = 1", "has format 2"),
+        ("format = 2", "", "has no `format = 2` line"),
+        ("format = 2", "format = 3\nnew_key = 1", "has format 3"),
+        ("format = 2", "format = 1", "which format 1 lacks"),
+        ("purpose = \"moving\"", "purpose = \"rehearsal\"", "has a rehearsal after its support recording"),
+        ("purpose = \"moving\"", "purpose = \"moving\", motor = \"on\"", "moves the arm where it cannot"),
+        ("seconds = 120", "seconds = 120, arm = \"moving\"", "moves the arm where it cannot"),
         ("cue_s = 5", "cue_s = five", "at line 4"),
         ("cue_s = 5", "cue_s = 5\ncues = 1", "unknown field `cues`"),
         ("cue_s = 5", "cue_s = nan", "sets cue_s to NaN"),
@@ -53,8 +58,8 @@ fn each_mistake_is_named() {
         ("\"close\", ", "", "has a round without \"close\""),
         ("\"signal_check\"", "\"signal\"", "unknown variant `signal`"),
         ("\"signal_check\"", "\"signal_check\", seconds = 5", "sets `seconds` on a signal_check step"),
-        ("\"check\"", "\"support\"", "has two support recordings"),
-        ("\"check\"", "\"train\"", "has a live step in \"Live control\" before any check recording"),
+        ("\"check\" }", "\"support\" }", "has two support recordings"),
+        ("\"check\" }", "\"train\" }", "has a live step in \"Live control\" before any check recording"),
         ("\"support\"", "\"train\"", "before any support recording"),
         ("\"check\"", "\"check\", rounds = 4000000000", "sets rounds to 4000000000"),
         ("seconds = 120", "seconds = 0", "sets seconds to 0"),

@@ -22,24 +22,26 @@ pub(crate) fn obey(state: &mut ControllerState, request: Request) {
     }
 }
 
-struct Rig {
-    supervisor: Supervisor,
-    now: Duration,
-    controller: ControllerState,
+pub(crate) struct Rig {
+    pub(crate) supervisor: Supervisor,
+    pub(crate) now: Duration,
+    pub(crate) controller: ControllerState,
     has_emg: bool,
-    is_answering: bool,
+    pub(crate) is_answering: bool,
+    pub(crate) is_jammed: bool,
     sent: Vec<(Duration, Request)>,
-    commands: Vec<Command>,
+    pub(crate) commands: Vec<Command>,
 }
 
 impl Rig {
-    fn new() -> Self {
+    pub(crate) fn new() -> Self {
         let mut rig = Self {
             supervisor: Supervisor::new(PARTICIPANT),
             now: Duration::ZERO,
             controller: ControllerState::default(),
             has_emg: true,
             is_answering: true,
+            is_jammed: false,
             sent: Vec::new(),
             commands: Vec::new(),
         };
@@ -47,7 +49,7 @@ impl Rig {
         rig
     }
 
-    fn armed(driver: Driver, limits: Limits) -> Self {
+    pub(crate) fn armed(driver: Driver, limits: Limits) -> Self {
         let mut rig = Self::new();
         rig.supervisor.handle_arm(rig.now, driver, limits).unwrap();
         rig.run(10);
@@ -55,7 +57,7 @@ impl Rig {
         rig
     }
 
-    fn open() -> Self {
+    pub(crate) fn open() -> Self {
         let mut rig = Self::armed(GOOD_MODEL, Limits::INITIAL);
         rig.aim(500, Cause::Model);
         rig.run(1100);
@@ -63,11 +65,11 @@ impl Rig {
         rig
     }
 
-    fn aim(&mut self, position: u16, cause: Cause) {
+    pub(crate) fn aim(&mut self, position: u16, cause: Cause) {
         self.supervisor.handle_target(self.now, self.now, position, cause);
     }
 
-    fn run(&mut self, milliseconds: u64) {
+    pub(crate) fn run(&mut self, milliseconds: u64) {
         for _ in 0..milliseconds {
             self.now += ms(1);
             if self.has_emg {
@@ -76,7 +78,9 @@ impl Rig {
             if let Some(request) = self.supervisor.poll_request(self.now) {
                 self.sent.push((self.now, request));
                 if self.is_answering {
+                    let stuck_at = self.is_jammed.then_some(self.controller.position);
                     obey(&mut self.controller, request);
+                    self.controller.position = stuck_at.unwrap_or(self.controller.position);
                     self.supervisor.handle_reply(self.now, Reply { request, state: self.controller });
                 }
             }

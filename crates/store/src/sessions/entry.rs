@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use regrasp_session::{Check, Command, Condition, Limits, Purpose, Score};
+use regrasp_session::{Check, Command, Condition, Limits, LongestHold, Purpose, Score};
 use regrasp_signal::{Intent, Sample};
 use strum::{Display, IntoStaticStr};
 
@@ -40,6 +40,19 @@ pub enum EventKind {
     BandTurned,
     Personalisation,
     NoSound,
+    StartingLimits,
+    LongestHold,
+    Fitted,
+    Released,
+    Check,
+    CheckVoid,
+    CheckRedone,
+    Movement,
+    Movements,
+    PodLeftOut,
+    Correction,
+    FormChanged,
+    Flags,
 }
 
 /// A model, as stored.
@@ -108,6 +121,10 @@ pub enum Entry {
     Score(Score),
     /// The participant's limits changed.
     Limits(Limits),
+    /// The participant's travel limit has been found by jogging.
+    Fitted,
+    /// The participant's longest hold changed.
+    LongestHold(LongestHold),
     /// If cut short, the session resumes at this step of its protocol.
     ResumeAt(usize),
     /// The session is over, with the cause if it ended early.

@@ -26,6 +26,17 @@ impl Journal {
             .map_err(|error| self.store.error(error))
     }
 
+    /// Whether the session has an event of this kind with this detail.
+    pub async fn has_event(&self, kind: EventKind, detail: &str) -> Result<bool, StoreError> {
+        sqlx::query_scalar("SELECT count(*) > 0 FROM events WHERE session_id = ? AND kind = ? AND detail = ?")
+            .bind(self.session)
+            .bind(<&str>::from(kind))
+            .bind(detail)
+            .fetch_one(&self.store.pool)
+            .await
+            .map_err(|error| self.store.error(error))
+    }
+
     pub(crate) fn new(store: Store, session: i64, lock: Lock) -> Self {
         Self { store, session, _lock: lock }
     }
@@ -163,6 +174,15 @@ async fn write(
         .bind(limits.max_position)
         .bind(limits.max_speed_per_s)
         .bind(limits.max_force_dn),
+        Entry::Fitted => stamped(
+            "INSERT INTO fittings (participant_id, is_fitted) SELECT participant_id, 1 FROM sessions WHERE id = ?1
+             ON CONFLICT DO UPDATE SET is_fitted = 1",
+        ),
+        Entry::LongestHold(longest) => stamped(
+            "INSERT INTO fittings (participant_id, longest_hold_s) SELECT participant_id, ?4 FROM sessions WHERE id = ?1
+             ON CONFLICT DO UPDATE SET longest_hold_s = ?4",
+        )
+        .bind(longest.seconds()),
         Entry::ResumeAt(step) => stamped("UPDATE sessions SET resume_step = ?4 WHERE id = ?1").bind(*step as i64),
         Entry::Ended(status, cause) => return Ok(close_session(connection, session, *status, cause.as_deref()).await?),
     };

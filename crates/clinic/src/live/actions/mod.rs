@@ -1,13 +1,17 @@
 //! What an operator can do in a session.
 
+mod added_steps;
 mod perform;
 mod permit;
 
-use regrasp_session::{FieldError, Limits, LimitsError, Refusal, TestedHand, TrialError};
+pub(super) use added_steps::Standing;
+use regrasp_session::{ArmMovement, FieldError, HoldError, Limits, LimitsError, Refusal, TestedHand, TrialError};
 use regrasp_signal::Hand;
 use serde::{Deserialize, Serialize};
 use strum::{EnumDiscriminants, EnumIter};
 use ts_rs::TS;
+
+use super::donning::Void;
 
 /// A request from the operator.
 #[derive(Debug, Clone, PartialEq, Deserialize, TS, EnumDiscriminants)]
@@ -41,7 +45,7 @@ pub enum Action {
     Rest,
     /// Put a fitting of the orthosis before this step.
     Fit,
-    /// Record one more round before this step, and retrain.
+    /// Record the check that is missing, or else one more round to learn from and one to check by.
     ExtraRound,
     /// While fitting, move the motor one small step.
     Jog {
@@ -50,7 +54,7 @@ pub enum Action {
     },
     /// While fitting, take the motor's position as the travel limit.
     KeepTravel,
-    /// Change the participant's limits.
+    /// Change the participant's limits. The travel can only be lowered.
     SetLimits {
         /// The new ones.
         limits: Limits,
@@ -94,6 +98,47 @@ pub enum Action {
     },
     /// Open the orthosis's port again.
     Reconnect,
+    /// Put a whole new calibration and check before this step.
+    Recalibrate,
+    /// Keep the model, and put the checks that live control lacks before this step.
+    CheckAgain,
+    /// Say that the band was taken off or moved, which voids the check.
+    BandTakenOff,
+    /// Go on without a flat pod: learn without it, and check again.
+    LeaveOutPod {
+        /// Counted from 0.
+        pod: usize,
+    },
+    /// Change how long the participant's hand may be held open at a stretch.
+    SetLongestHold {
+        /// From 5 to 120.
+        seconds: u16,
+    },
+    /// Choose the movements of the arm that the person can do.
+    SetMovements {
+        /// At least one.
+        movements: Vec<ArmMovement>,
+    },
+    /// Answer the alarm for a hand that was not released. The motor stays off.
+    SilenceAlarm,
+}
+
+/// What the therapist must do before the step can go on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum Remedy {
+    /// Record consent, the affected side and the screening.
+    AnswerForm,
+    /// Give a reason for using the motor despite a finding.
+    ReasonForFlag,
+    /// Find the range of the orthosis.
+    Fit,
+    /// Check the model, or learn afresh.
+    Check,
+    /// Better the model, or give a reason for using it as it is.
+    ReasonForCheck,
+    /// Seat a flat pod, or leave it out.
+    DeadPod,
 }
 
 /// Why an action was not carried out, with the remedy.
@@ -114,6 +159,20 @@ pub enum Refused {
     ConsentRefused,
     #[error("Screening found: {0}. The motor stays off until you give a reason for using it.")]
     Screening(&'static str),
+    #[error("Answer \"{0}\" in the intake form before the orthosis is armed.")]
+    Unanswered(&'static str),
+    #[error("The orthosis has not been fitted to this hand. Find its range before arming it.")]
+    NotFitted,
+    #[error("{0} Check the model again, or learn afresh.")]
+    CheckVoid(Void),
+    #[error("The travel can be raised only by jogging. Fit the orthosis again.")]
+    TravelRaised,
+    #[error("Only a flat pod can be left out, and two at most. Seat the band again, or use another.")]
+    PodNeeded,
+    #[error("Keep at least one movement, or skip the step.")]
+    NoMovements,
+    #[error(transparent)]
+    Hold(#[from] HoldError),
     #[error("Give a reason.")]
     NoReason,
     #[error("Sensitivity runs from 1 to 5.")]
@@ -130,5 +189,15 @@ impl Refused {
     /// Whether the same arming would be allowed with a reason.
     pub fn needs_reason(&self) -> bool {
         *self == Self::Arming(Refusal::NeedsReason)
+    }
+
+    pub(super) fn remedy(&self) -> Option<Remedy> {
+        match self {
+            Self::NoConsent | Self::ConsentRefused | Self::Unanswered(_) => Some(Remedy::AnswerForm),
+            Self::Screening(_) => Some(Remedy::ReasonForFlag),
+            Self::NotFitted => Some(Remedy::Fit),
+            Self::CheckVoid(_) | Self::Arming(Refusal::Unchecked) => Some(Remedy::Check),
+            _ => None,
+        }
     }
 }

@@ -1,21 +1,22 @@
 //! Carries out the operator's actions.
 
-use regrasp_learn::Sensitivity;
-use regrasp_session::{Arm, Cause, Driver, FieldError, Limits, Motor, Purpose, Step, Trial};
-use regrasp_signal::Hand;
-use regrasp_store::{Entry, EventKind, Source};
+use regrasp_learn::{Correction, Sensitivity};
+use regrasp_record::ENDED_EARLY;
+use regrasp_session::{Cause, Driver, Field, FieldError, FieldKind, Form, Forms, Limits, LongestHold, Step, Trial};
+use regrasp_signal::{ChannelState, Hand};
+use regrasp_store::{Entry, EventKind};
 use serde_json::json;
 
 use super::{Action, Refused};
+use crate::live::corrections::stored_name;
+use crate::live::donning::Void;
 use crate::live::runner::Runner;
 
 /// A fortieth of the travel: small enough to stop where the fingers are straight.
 const JOG_POSITIONS: u16 = 25;
-const ENDED_EARLY: &str = "The therapist ended the session early.";
 const REST: Step = Step::Rest { seconds: 120 };
-const fn one_round(purpose: Purpose) -> Step {
-    Step::Record { purpose, rounds: 1, arm: Arm::OnTable, motor: Motor::Off }
-}
+/// With fewer than six pods left, a band that is off the arm would hardly be told from one that is on.
+const MOST_PODS_LEFT_OUT: usize = 2;
 
 impl Runner {
     /// Carries out `action` if it is allowed. `operator` is stored as who confirmed an arming.
@@ -31,10 +32,8 @@ impl Runner {
                 self.interrupt_assisted_recording("The motor was stopped.");
             }
             Action::Pause => {
-                self.motor.supervisor.handle_stop(now, Cause::Operator);
                 self.log.event(EventKind::Paused, "");
-                self.trial.iter_mut().for_each(Trial::stop);
-                self.conductor.interrupt(moment, "The recording was paused.");
+                self.pause("The recording was paused.");
             }
             Action::Finish => self.conductor.leave(moment, ""),
             Action::Skip { reason } => {
@@ -48,18 +47,24 @@ impl Runner {
                 self.early_end = Some(ENDED_EARLY);
             }
             Action::Redo => {
-                if let Some(number) = self.takes.discard_last("The therapist chose to record it again.", &self.log) {
+                if let Some(number) = self.recorder.discard_last("The therapist chose to record it again.", &self.log) {
                     self.learning.discard(number, &self.log);
                 }
                 self.conductor.repeat(moment);
             }
             Action::Rest => self.conductor.insert(moment, &[REST]),
             Action::Fit => self.conductor.insert(moment, &[Step::Fit]),
-            Action::ExtraRound => {
-                // With every check skipped, the round that is missing is the one to judge by.
-                let purpose = if self.learning.has_check_recording() { Purpose::Train } else { Purpose::Check };
-                self.conductor.insert(moment, &[one_round(purpose), Step::Personalise]);
+            Action::ExtraRound => self.conductor.insert(moment, &self.steps_of_extra_round()),
+            Action::CheckAgain => self.conductor.start_afresh(moment, &self.steps_to_check_again()),
+            Action::Recalibrate => {
+                self.void_check(Void::LearningAfresh);
+                self.conductor.start_afresh(moment, &self.steps_to_recalibrate());
             }
+            Action::BandTakenOff => {
+                self.void_check(Void::BandOff);
+                self.pause("The band was taken off.");
+            }
+            Action::LeaveOutPod { pod } => self.leave_out(pod)?,
             Action::Jog { towards } => {
                 // From where the motor is, so that quick presses cannot queue up a long pull.
                 let goal = self.motor.supervisor.goal().min(position + JOG_POSITIONS);
@@ -72,10 +77,31 @@ impl Runner {
                 let max_position = self.motor.supervisor.goal().min(position);
                 self.set_limits(Limits { max_position, ..self.motor.limits })?;
                 self.motor.is_fitted = true;
+                self.log.event(EventKind::Fitted, max_position);
+                self.keep_for_participant(Entry::Fitted);
                 self.motor.supervisor.handle_stop(now, Cause::Operator);
             }
+            Action::SetLimits { limits } if limits.max_position > self.motor.limits.max_position => {
+                return Err(Refused::TravelRaised);
+            }
             Action::SetLimits { limits } => self.set_limits(limits)?,
+            Action::SetLongestHold { seconds } => {
+                let longest = LongestHold::new(seconds)?;
+                self.motor.supervisor.set_longest_hold(longest);
+                self.log.event(EventKind::LongestHold, seconds);
+                self.keep_for_participant(Entry::LongestHold(longest));
+            }
+            Action::SetMovements { movements } => {
+                if !self.conductor.set_movements(&movements) {
+                    return Err(Refused::NoMovements);
+                }
+                self.log.event(EventKind::Movements, json!(self.conductor.movements()));
+            }
+            Action::SilenceAlarm => self.alerts.is_silenced = true,
             Action::MoveHand { hand } => {
+                // Ending a hold of the therapist's own says nothing of the model.
+                let correction = self.recognition.recent.overruled(hand).filter(|_| !self.is_held_open);
+                self.learn_from(correction);
                 let position = self.position_for(hand);
                 self.motor.supervisor.handle_target(now, now, position, Cause::Operator);
                 self.is_held_open = self.motor.supervisor.goal() > 0;
@@ -87,17 +113,18 @@ impl Runner {
             Action::MarkWrong => {
                 self.marked_wrong += 1;
                 self.log.event(EventKind::MarkedWrong, "");
+                let correction = self.recognition.recent.wrong_move();
+                self.learn_from(correction);
             }
             Action::SetField { key, value } => {
-                let outcome = self.forms.set(&key, &value);
-                // Values are saved as they are typed, so a refused 67 would otherwise leave its 6 behind.
-                if matches!(outcome, Err(FieldError::NotInRange(_))) {
-                    self.log.write(Entry::FormEntry(key.clone(), self.forms.set(&key, "")?));
+                let outcome = self.set_field(Field::named(&key)?, &value);
+                if self.forms.has_refused_consent() {
+                    self.pause("Consent was withdrawn.");
+                } else if self.permit_motor().is_err() && !self.motor.is_disarmed() {
+                    self.perform(Action::Stop, operator)?;
                 }
-                self.log.write(Entry::FormEntry(key, outcome?));
-                if self.forms.blocking_flag().is_some() && !self.motor.is_disarmed() {
-                    return self.perform(Action::Stop, operator);
-                }
+                self.settle();
+                return outcome;
             }
             Action::CancelLearning => self.learning.cancel(&self.log),
             Action::RetryLearning => self.learning.retry(),
@@ -136,12 +163,69 @@ impl Runner {
 
     fn set_limits(&mut self, limits: Limits) -> Result<(), Refused> {
         self.motor.limits = limits.checked()?;
-        // A range found in practice, or on a motor that is not worn, says nothing of this person's fingers.
-        if self.motor.is_worn() && self.source == Source::Armband {
-            self.log.write(Entry::Limits(limits));
-        }
         self.log.event(EventKind::Limits, json!(limits));
+        self.keep_for_participant(Entry::Limits(limits));
         Ok(())
+    }
+
+    fn keep_for_participant(&self, entry: Entry) {
+        if self.keeps_limits {
+            self.log.write(entry);
+        }
+    }
+
+    fn pause(&mut self, reason: &str) {
+        self.motor.supervisor.handle_stop(self.now, Cause::Operator);
+        self.trial.iter_mut().for_each(Trial::stop);
+        self.conductor.interrupt(self.feed.moment(self.now), reason);
+    }
+
+    fn leave_out(&mut self, pod: usize) -> Result<(), Refused> {
+        let contact = self.feed.contact();
+        let left_out = self.feed.left_out.iter().filter(|&&is_left_out| is_left_out).count();
+        if contact.0.get(pod) != Some(&ChannelState::Flat) || contact.is_off_arm() || left_out >= MOST_PODS_LEFT_OUT {
+            return Err(Refused::PodNeeded);
+        }
+        self.log.event(EventKind::PodLeftOut, pod + 1);
+        self.void_check(Void::PodLeftOut);
+        self.learning.leave_out(pod);
+        // A calibration that is under way goes on, and leads to a model and a check by itself.
+        let is_calibrating = self.conductor.is_calibrating() || self.conductor.step() == Some(Step::SignalCheck);
+        if self.learning.has_support() && !is_calibrating {
+            self.conductor.start_afresh(self.feed.moment(self.now), &self.steps_to_learn_and_check());
+        }
+        Ok(())
+    }
+
+    fn learn_from(&mut self, correction: Option<Correction>) {
+        if let Some(correction) = correction {
+            self.log.event(EventKind::Correction, stored_name(correction.mistake));
+            self.learning.correct(correction);
+        }
+    }
+
+    fn set_field(&mut self, field: &'static Field, typed: &str) -> Result<(), Refused> {
+        let (was, was_blocked) = (self.forms.answer(field.key), self.forms.blocking_flag().is_some());
+        let outcome = self.forms.set(field.key, typed);
+        let value = match &outcome {
+            Ok(value) => value.clone(),
+            // Values are saved as they are typed, so a refused 67 would otherwise leave its 6 behind.
+            Err(FieldError::NotInRange(_)) => self.forms.set(field.key, "")?,
+            Err(error) => return Err(error.clone().into()),
+        };
+        self.log.write(Entry::FormEntry(field.key.into(), value));
+
+        let own_step = if field.form == Form::Intake { Step::Intake } else { Step::Doffing };
+        if self.conductor.step() != Some(own_step) && !self.reopened_fields.contains(&field.key) {
+            self.reopened_fields.push(field.key);
+            // Events go into anonymous exports, so they hold no typed text.
+            let was = was.filter(|_| field.kind != FieldKind::Text).map(|answer| answer.to_string());
+            self.log.event(EventKind::FormChanged, json!({ "field": field.key, "was": was }));
+        }
+        if field.key == Forms::SCREENING_REASON && was_blocked && self.forms.blocking_flag().is_none() {
+            self.log.event(EventKind::Flags, format!("A reason was given for: {}.", self.forms.flags().join("; ")));
+        }
+        Ok(outcome.map(drop)?)
     }
 }
 

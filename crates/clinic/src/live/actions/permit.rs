@@ -4,12 +4,15 @@ use regrasp_session::{Driver, Motor, MotorMode, Phase, Purpose, Step};
 use regrasp_signal::ChannelState;
 use regrasp_store::Source;
 
-use super::{ActionKind, Refused};
+use super::{ActionKind, Refused, Standing};
 use crate::live::runner::Runner;
 
 impl Runner {
     /// Whether an action of this kind may be carried out, given a reason where one is needed.
     pub(in crate::live) fn permit(&self, kind: ActionKind) -> Result<(), Refused> {
+        if kind == ActionKind::SilenceAlarm {
+            return allow_if(self.motor.supervisor.is_stuck() && !self.alerts.is_silenced);
+        }
         let Some(step) = self.conductor.step().filter(|_| self.ending.is_none()) else {
             return allow_if(kind == ActionKind::Stop);
         };
@@ -21,6 +24,9 @@ impl Runner {
         // A file cannot be asked to rest or to try again.
         let is_between_steps =
             (phase == Phase::Ready || can_start_over) && self.motor.is_disarmed() && self.source != Source::Replay;
+
+        // Entering another step would drop a trial that has no count yet.
+        let can_start_afresh = self.source != Source::Replay && trial.is_none() && step != Step::Doffing;
 
         allow_if(match kind {
             ActionKind::Proceed => return self.permit_proceeding(step),
@@ -41,15 +47,27 @@ impl Runner {
                 !is_essential && trial.is_none() && (self.source != Source::Replay || step.recording().is_none())
             }
             ActionKind::GoToDoffing => self.conductor.has_doffing_ahead() && step != Step::Intake,
-            ActionKind::Redo => self.conductor.can_repeat() && self.motor.is_disarmed(),
+            // Not before the model has been run over it, or a poor check could go unseen.
+            ActionKind::Redo => self.conductor.can_repeat() && self.motor.is_disarmed() && !self.learning.is_judging(),
             ActionKind::Rest => is_between_steps && step.recording().is_some(),
             ActionKind::Fit => is_between_steps && step.uses_motor() && step != Step::Fit,
             ActionKind::ExtraRound => {
                 let is_using_model = matches!(step, Step::Review | Step::Practice { .. } | Step::Live { .. });
-                is_between_steps && is_using_model && self.learning.model().is_some()
+                is_between_steps && is_using_model && self.learning.model().is_some() && !self.learning.is_judging()
             }
+            ActionKind::Recalibrate => can_start_afresh && self.learning.has_support(),
+            ActionKind::CheckAgain => {
+                let is_ready = self.learning.model().is_some() && !self.learning.is_judging();
+                let is_using_model =
+                    matches!(step, Step::Rest { .. } | Step::Review | Step::Practice { .. }) || is_live;
+                can_start_afresh && is_ready && is_using_model && !self.missing_checks().is_empty()
+            }
+            ActionKind::BandTakenOff => self.source != Source::Replay && self.learning.has_support(),
+            ActionKind::LeaveOutPod => can_start_afresh && self.feed.contact().0.contains(&ChannelState::Flat),
+            ActionKind::SetMovements => phase == Phase::Ready || !matches!(step, Step::Record { .. }),
+            ActionKind::SilenceAlarm => false,
             ActionKind::Jog | ActionKind::KeepTravel => step == Step::Fit && is_armed,
-            ActionKind::SetLimits => self.motor.is_disarmed(),
+            ActionKind::SetLimits | ActionKind::SetLongestHold => self.motor.is_disarmed(),
             ActionKind::MoveHand => is_live && is_armed,
             ActionKind::SetSensitivity => self.learning.model().is_some(),
             ActionKind::MarkWrong => phase != Phase::Ready && (is_live || matches!(step, Step::Practice { .. })),
@@ -67,7 +85,8 @@ impl Runner {
     fn permit_proceeding(&self, step: Step) -> Result<(), Refused> {
         match step {
             _ if self.conductor.phase() == Phase::Running => Err(Refused::NotNow),
-            Step::Intake if self.forms.has_refused_consent() => Err(Refused::ConsentRefused),
+            Step::Doffing => Ok(()),
+            _ if self.forms.has_refused_consent() => Err(Refused::ConsentRefused),
             Step::Intake if !self.forms.has_consent() => Err(Refused::NoConsent),
             Step::SignalCheck => {
                 self.permit_recording()?;
@@ -93,19 +112,44 @@ impl Runner {
         let driver = match self.conductor.step() {
             Some(Step::Fit) => Driver::Operator,
             Some(Step::Record { motor: Motor::On, .. }) => Driver::Cue,
+            Some(Step::Live { .. }) if self.overrun_since.is_some() => return Err(Refused::NotNow),
             Some(Step::Live { .. }) if self.learning.model().is_none() => return Err(Refused::NoModel),
-            Some(Step::Live { .. }) => Driver::Model {
+            Some(step @ Step::Live { .. }) => Driver::Model {
                 // A session's model is made from its own participant's recordings, and no other can be loaded.
                 fitted_to: self.participant.id,
-                check_is_good: self.learning.check().map(|check| check.is_good),
+                check_is_good: match self.standing(step) {
+                    Standing::Unchecked => None,
+                    standing => Some(standing == Standing::Good),
+                },
                 has_reason,
             },
             _ => return Err(Refused::NotNow),
         };
-        if let Some(flag) = self.forms.blocking_flag() {
-            return Err(Refused::Screening(flag));
+        self.permit_motor()?;
+        if driver != Driver::Operator && self.asks_the_therapist() && !self.was_fitted && !self.motor.is_fitted {
+            return Err(Refused::NotFitted);
         }
-        self.permit_recording().map(|()| driver)
+        self.permit_recording()?;
+        match (driver, self.learning.void()) {
+            (Driver::Model { check_is_good: None, .. }, Some(why)) => Err(Refused::CheckVoid(why)),
+            _ => Ok(driver),
+        }
+    }
+
+    /// Whether what is known of the participant lets the motor be used at all.
+    pub(super) fn permit_motor(&self) -> Result<(), Refused> {
+        if self.forms.has_refused_consent() {
+            return Err(Refused::ConsentRefused);
+        }
+        if let Some(field) = self.forms.unanswered().filter(|_| self.asks_the_therapist()) {
+            return Err(Refused::Unanswered(field.label));
+        }
+        self.forms.blocking_flag().map_or(Ok(()), |flag| Err(Refused::Screening(flag)))
+    }
+
+    /// A terminal has no forms and cannot jog, so whoever gives `--arm` answers for both.
+    fn asks_the_therapist(&self) -> bool {
+        self.has_window && self.motor.is_worn()
     }
 }
 

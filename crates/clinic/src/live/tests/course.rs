@@ -6,26 +6,8 @@ use regrasp_session::{
 use regrasp_signal::{Hand, Intent};
 use regrasp_store::{Entry, EventKind, Status};
 
-use super::rig::{Rig, ms};
+use super::rig::{ARM, Rig, is_live, is_record, ms};
 use crate::live::{Action, Refused};
-
-const ARM: Action = Action::Arm { reason: None };
-
-fn is_live(step: Step) -> bool {
-    matches!(step, Step::Live { .. })
-}
-
-fn is_record(wanted: Purpose) -> impl Fn(Step) -> bool {
-    move |step| matches!(step, Step::Record { purpose, .. } if purpose == wanted)
-}
-
-fn models(rig: &mut Rig) -> Vec<Vec<u32>> {
-    let trained_on = |(_, entry): &(_, Entry)| match entry {
-        Entry::Model(model) => Some(model.trained_on.clone()),
-        _ => None,
-    };
-    rig.entries().iter().filter_map(trained_on).collect()
-}
 
 #[test]
 fn over_90_minutes_of_late_ticks_and_lost_samples_cues_keep_to_plan_and_to_the_sample_clock() {
@@ -58,10 +40,10 @@ fn over_90_minutes_of_late_ticks_and_lost_samples_cues_keep_to_plan_and_to_the_s
             _ => {}
         }
     }
-    assert_eq!(cues, 5 + 8 * 13);
+    assert_eq!(cues, 3 * 5 + 8 * 13 + 13);
     assert_eq!(next, rig.runner.log.now.sample, "every sample is stored or marked as lost");
-    let checks = [3, 5, 7, 9];
-    assert!(models(&mut rig).iter().flatten().all(|number| !checks.contains(number)));
+    let checks = [5, 7, 9, 11, 12];
+    assert!(rig.models().iter().flatten().all(|number| !checks.contains(number)));
 }
 
 #[test]
@@ -90,24 +72,24 @@ fn a_band_lost_in_a_recording_discards_it_and_the_step_waits_for_the_band() {
     assert!(matches!(rig.runner.perform(Action::Proceed, "test"), Err(Refused::Signal(_))));
     rig.wear(|band| band.is_silent = false);
     rig.go_to(is_record(Purpose::Check));
-    let discarded = Entry::RecordingDiscarded(1, "The armband's signal was lost.".into());
+    let discarded = Entry::RecordingDiscarded(2, "The armband's signal was lost.".into());
     assert!(rig.entries().iter().any(|(_, entry)| *entry == discarded));
-    assert_eq!(models(&mut rig), [[2]]);
+    assert_eq!(rig.models(), [[1, 3, 4]]);
 }
 
 #[test]
 fn redoing_the_support_set_forgets_the_model_made_from_it() {
-    let mut rig = Rig::new("quick");
+    let mut rig = Rig::short("");
     rig.go_to(is_record(Purpose::Check));
     rig.act(Action::Redo);
     assert!(rig.runner.learning.model().is_none());
     rig.go_to(is_record(Purpose::Check));
-    assert_eq!(models(&mut rig), [[1], [2]]);
+    assert_eq!(rig.models(), [[1], [2]]);
 }
 
 #[test]
 fn personalising_can_be_cancelled_and_started_again() {
-    let mut rig = Rig::new("quick");
+    let mut rig = Rig::short("");
     rig.go_to(is_record(Purpose::Support));
     rig.act(Action::Proceed);
     while !rig.runner.learning.is_working() {
@@ -115,10 +97,10 @@ fn personalising_can_be_cancelled_and_started_again() {
     }
     rig.act(Action::CancelLearning);
     rig.run_for(ms(5000));
-    assert_eq!((rig.step(), models(&mut rig).len()), (Some(Step::Personalise), 0));
+    assert_eq!((rig.step(), rig.models().len()), (Some(Step::Personalise), 0));
     rig.act(Action::RetryLearning);
     rig.go_to(is_record(Purpose::Check));
-    assert_eq!(models(&mut rig), [[1]]);
+    assert_eq!(rig.models(), [[1]]);
 }
 
 #[test]
@@ -137,7 +119,7 @@ fn after_a_poor_check_arming_needs_a_reason_which_is_stored() {
 
 #[test]
 fn with_the_check_skipped_no_reason_arms_the_motor_until_a_round_is_added() {
-    let mut rig = Rig::new("quick");
+    let mut rig = Rig::short(r#"{ kind = "live", seconds = 120 }"#);
     rig.go_to(is_record(Purpose::Check));
     rig.act(Action::Skip { reason: "No time".into() });
     let refused = rig.runner.perform(Action::Arm { reason: Some("No time".into()) }, "test");
@@ -206,30 +188,26 @@ fn a_band_that_turns_is_reported() {
 
 #[test]
 fn a_better_model_waits_until_the_motor_is_disarmed() {
-    let mut rig = Rig::new("standard");
+    let mut rig = Rig::short(r#"{ kind = "record", purpose = "train" }, { kind = "review" }"#);
     rig.go_to(is_record(Purpose::Support));
     // A support set without effort, so that any later round gives a better model.
     rig.wear(|band| band.intent = Some(Intent::Relax));
     rig.take_step();
     rig.wear(|band| band.intent = None);
-    rig.go_to(is_record(Purpose::Check));
+    rig.go_to(is_record(Purpose::Train));
     rig.act(Action::Proceed);
     rig.run_until(|rig| rig.runner.learning.is_working());
     rig.runner.motor.supervisor.handle_arm(rig.runner.now, Driver::Cue, Limits::INITIAL).unwrap();
     rig.run_for(ms(10_000));
-    assert_eq!((rig.mode(), models(&mut rig)), (MotorMode::Armed, vec![vec![1]]));
+    assert_eq!((rig.mode(), rig.models()), (MotorMode::Armed, vec![vec![1]]));
     rig.act(Action::Stop);
-    assert_eq!(models(&mut rig), [vec![1], vec![1, 2]]);
-}
-
-fn set(rig: &mut Rig, key: &str, value: &str) {
-    rig.act(Action::SetField { key: key.into(), value: value.into() });
+    assert_eq!(rig.models(), [vec![1], vec![1, 3]]);
 }
 
 #[test]
 fn a_refused_consent_cannot_be_skipped() {
     let mut rig = Rig::new("standard");
-    set(&mut rig, "consent", "no");
+    rig.set("consent", "no");
     assert_eq!(rig.runner.perform(Action::Proceed, "test"), Err(Refused::ConsentRefused));
     for action in [Action::Skip { reason: "No time".into() }, Action::GoToDoffing] {
         assert_eq!(rig.runner.perform(action, "test"), Err(Refused::NotNow));
@@ -292,7 +270,7 @@ fn a_pause_stops_the_timer_of_a_task() {
 
 #[test]
 fn a_discarded_check_recording_leaves_the_stored_check() {
-    let mut rig = Rig::new("quick");
+    let mut rig = Rig::short(r#"{ kind = "live", seconds = 120 }"#);
     rig.go_to(is_live);
     let stored = |rig: &mut Rig| match rig.entries().iter().rfind(|(_, entry)| matches!(entry, Entry::Check(..))) {
         Some((_, Entry::Check(_, check))) => check.as_ref().map(|check| check.results.len()),

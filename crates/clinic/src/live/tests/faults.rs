@@ -2,20 +2,20 @@
 
 use std::time::Duration;
 
-use regrasp_session::{Cause, Hazard, MotorMode, Order, Step};
+use regrasp_session::{Cause, Hazard, MotorMode, Order};
 use regrasp_signal::Intent;
 use regrasp_store::{Entry, Status};
 
-use super::rig::{Band, Rig, ms};
+use super::rig::{Rig, is_live, ms};
+use super::wearer::Band;
 use crate::live::Action;
 use crate::live::writer::Backlog;
+use crate::voice::Alert;
 
 fn armed() -> Rig {
     let mut rig = Rig::on_the_wire();
-    rig.go_to(|step| matches!(step, Step::Live { .. }));
-    rig.wear(|band| band.intent = Some(Intent::Relax));
-    rig.act(Action::Arm { reason: None });
-    rig.run_for(ms(1000));
+    rig.go_to(is_live);
+    rig.arm_at_rest();
     rig
 }
 
@@ -26,13 +26,12 @@ fn stops(rig: &Rig) -> usize {
 /// Opens the hand and does `harm`. STOP must arrive `within` that time, and stand even once the harm is undone.
 #[track_caller]
 fn makes_safe(cause: Cause, within: Duration, harm: impl FnOnce(&mut Rig)) {
-    let mut rig = armed();
-    rig.wear(|band| band.intent = Some(Intent::Open));
-    rig.run_until(|rig| rig.position() == 500);
+    let mut rig = Rig::opened();
     let before = stops(&rig);
     harm(&mut rig);
     let took = rig.run_until(|rig| stops(rig) > before);
     assert!(took <= within, "STOP took {took:?}");
+    assert_eq!(rig.alerts().contains(&Alert::Fault), matches!(cause, Cause::Hazard(_)), "every fault makes a sound");
     let heard = rig.far_end(|end| end.lines.len());
 
     rig.wear(|band| *band = Band { intent: Some(Intent::Open), ..Band::default() });
@@ -41,6 +40,8 @@ fn makes_safe(cause: Cause, within: Duration, harm: impl FnOnce(&mut Rig)) {
         end.controller.press_button(false);
         end.controller.block_motor(false);
         end.controller.load_tendon(0);
+        end.controller.fail_force_sensor(false);
+        end.controller.break_position_wire(false);
     });
     (rig.is_window_silent, rig.runner.backlog) = (false, None);
     rig.run_for(ms(3000));
@@ -126,6 +127,32 @@ fn a_stalled_motor_is_stopped() {
 #[test]
 fn a_window_that_stops_answering_stops_the_motor() {
     makes_safe(Cause::Hazard(Hazard::WindowSilent), ms(10), |rig| rig.is_window_silent = true);
+}
+
+#[test]
+fn a_hidden_window_a_locked_screen_or_sleep_stops_the_motor() {
+    for hazard in [Hazard::WindowHidden, Hazard::ScreenLocked, Hazard::Sleep] {
+        makes_safe(Cause::Hazard(hazard), ms(10), |rig| rig.runner.set_hazard(hazard, true));
+    }
+}
+
+#[test]
+fn a_failed_force_or_position_sensor_stops_the_motor() {
+    makes_safe(Cause::Hazard(Hazard::ForceSensor), ms(60), |rig| {
+        rig.far_end(|end| end.controller.fail_force_sensor(true))
+    });
+    makes_safe(Cause::Hazard(Hazard::PositionSensor), ms(60), |rig| {
+        rig.far_end(|end| end.controller.break_position_wire(true));
+    });
+}
+
+#[test]
+fn a_band_lost_in_a_recording_makes_one_sound() {
+    let mut rig = Rig::short("");
+    rig.go_to(super::rig::is_record(regrasp_session::Purpose::Support));
+    rig.act(Action::Proceed);
+    rig.run_silent_for(ms(5000));
+    assert_eq!(rig.alerts(), [Alert::Fault]);
 }
 
 #[test]

@@ -1,89 +1,69 @@
 //! A runner whose clock, armband and controller are in the test's hands.
 
 use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, mpsc};
 use std::time::{Duration, Instant};
 
-use regrasp_devices::{
-    Armband, ArmbandEvent, DeviceError, Orthosis, OrthosisSpec, SimulatedController, SimulatedWearer,
-};
+use regrasp_devices::{DeviceError, Orthosis, OrthosisSpec, SimulatedController};
 use regrasp_learn::{Classifier, Recipe};
-use regrasp_session::{Command, Limits, MotorMode, Phase, Protocol, Reply, Request, Step};
-use regrasp_signal::{Format, Intent, Sample};
-use regrasp_store::{Entry, Participant, Stamp};
+use regrasp_session::{Command, Limits, MotorMode, Phase, Protocol, Purpose, Reply, Request, Step};
+use regrasp_signal::Intent;
+use regrasp_store::{Entry, EventKind, Journal, Participant, Profile, Stamp};
 use regrasp_testbench::{Peer, Plugged};
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 
+use super::wearer::{Band, Worn};
 use crate::SessionRequest;
+use crate::live::autopilot::Autopilot;
 use crate::live::log::Log;
 use crate::live::runner::Runner;
 use crate::live::{Action, Past};
 use crate::setup::{ProtocolSource, Setup};
-use crate::voice::Voice;
+use crate::voice::{Alert, Sound, Voice};
+
+pub(super) const ARM: Action = Action::Arm { reason: None };
 
 pub(super) const fn ms(milliseconds: u64) -> Duration {
     Duration::from_millis(milliseconds)
 }
 
-/// What is done to the simulated wearer and their band.
-#[derive(Default)]
-pub(super) struct Band {
-    /// What the wearer does, whatever the cue.
-    pub(super) intent: Option<Intent>,
-    pub(super) distort: Option<fn(Sample) -> Sample>,
-    /// Samples are lost.
-    pub(super) is_silent: bool,
-    /// Samples pile up, to come late.
-    pub(super) is_congested: bool,
-    /// Every sample that has reached the host, and when.
-    pub(super) delivered: Vec<(Duration, Sample)>,
-    /// When the last of them was measured.
-    pub(super) newest_at: Duration,
+pub(super) fn is_live(step: Step) -> bool {
+    matches!(step, Step::Live { .. })
 }
 
-pub(super) struct Worn {
-    wearer: SimulatedWearer,
-    band: Arc<Mutex<Band>>,
-    cue: Option<Intent>,
-    acting: Option<Option<Intent>>,
-    queued: Vec<(Duration, ArmbandEvent)>,
+pub(super) fn is_record(wanted: Purpose) -> impl Fn(Step) -> bool {
+    move |step| matches!(step, Step::Record { purpose, .. } if purpose == wanted)
 }
 
-impl Worn {
-    pub(super) fn by(seed: u64, band: &Arc<Mutex<Band>>) -> Box<Self> {
-        let (wearer, band) = (SimulatedWearer::new(seed), Arc::clone(band));
-        Box::new(Self { wearer, band, cue: None, acting: None, queued: Vec::new() })
-    }
+/// A protocol as release 0.1.0 would have it, with these steps after its check.
+pub(super) fn short_protocol(last_steps: &str) -> String {
+    format!(
+        r#"format = 1
+        name = "short"
+        cue_s = 4
+        round = ["open", "relax", "close", "relax"]
+        [[stage]]
+        title = "All of it"
+        minutes = 3
+        steps = [
+          {{ kind = "signal_check" }},
+          {{ kind = "record", purpose = "support" }},
+          {{ kind = "personalise" }},
+          {{ kind = "record", purpose = "check" }},
+          {last_steps}
+        ]"#
+    )
 }
 
-impl Armband for Worn {
-    fn format(&self) -> Format {
-        self.wearer.format()
-    }
-
-    fn poll(&mut self, now: Duration) -> Vec<ArmbandEvent> {
-        let mut band = self.band.lock().unwrap();
-        let intent = band.intent.or(self.cue);
-        if self.acting.replace(intent) != Some(intent) {
-            self.wearer.show_cue(now, intent);
-        }
-        self.queued.extend(self.wearer.poll(now).into_iter().filter(|_| !band.is_silent).map(|event| (now, event)));
-        let due = if band.is_congested { Vec::new() } else { std::mem::take(&mut self.queued) };
-        let deliver = |(at, event): (Duration, _)| match event {
-            ArmbandEvent::Samples { first, samples, age } => {
-                let samples: Vec<_> = samples.into_iter().map(band.distort.unwrap_or(|sample| sample)).collect();
-                band.delivered.extend(samples.iter().map(|&sample| (now, sample)));
-                band.newest_at = at - age;
-                ArmbandEvent::Samples { first, samples, age: age + (now - at) }
-            }
-            other => other,
-        };
-        due.into_iter().map(deliver).collect()
-    }
-
-    fn show_cue(&mut self, _now: Duration, cue: Option<Intent>) {
-        self.cue = cue;
-    }
+/// Simulated devices and the quickest classifier, from the protocol's step `first_step` on.
+pub(super) fn setup(code: &str, protocol: String, orthosis: OrthosisSpec, first_step: usize) -> Setup {
+    let request = SessionRequest {
+        orthosis,
+        recipe: Recipe { classifier: Classifier::Lda, ..Recipe::default() },
+        ..SessionRequest::practice(code.parse().unwrap(), String::new())
+    };
+    let protocol = ProtocolSource::parse("test", protocol, None).unwrap();
+    Setup::connect(request, protocol, first_step, &AtomicBool::new(false)).unwrap()
 }
 
 /// A controller whose replies can be cut off.
@@ -144,6 +124,8 @@ pub(super) struct Rig {
     pub(super) band: Arc<Mutex<Band>>,
     pub(super) is_window_silent: bool,
     pub(super) tick: Duration,
+    pub(super) sounds: mpsc::Receiver<Sound>,
+    pub(super) journal: Option<Journal>,
     plug: Option<Arc<Plugged<FarEnd>>>,
     written: UnboundedReceiver<(Stamp, Entry)>,
     entries: Vec<(Stamp, Entry)>,
@@ -155,30 +137,43 @@ impl Rig {
         Self::over(Protocol::built_in(protocol).unwrap().into(), None)
     }
 
-    /// The quick protocol with shorter cues, and a controller behind a real port.
+    /// The shortest way to these steps, with the simulated orthosis.
+    pub(super) fn short(last_steps: &str) -> Self {
+        Self::over(short_protocol(last_steps), None)
+    }
+
+    /// The shortest way to live control, with a controller behind a real port.
     pub(super) fn on_the_wire() -> Self {
-        let protocol = Protocol::built_in("quick").unwrap().replace("cue_s = 5", "cue_s = 4");
+        let protocol = short_protocol(r#"{ kind = "live", seconds = 120 }"#);
         Self::over(protocol, Some(Arc::new(Plugged::on_virtual_time(FarEnd::default()))))
     }
 
+    /// On the wire, with the hand pulled open by the model.
+    pub(super) fn opened() -> Self {
+        let mut rig = Self::on_the_wire();
+        rig.go_to(is_live);
+        rig.open_hand();
+        rig
+    }
+
     fn over(protocol: String, plug: Option<Arc<Plugged<FarEnd>>>) -> Self {
-        let request = SessionRequest {
-            orthosis: plug.as_ref().map_or(OrthosisSpec::Sim, |plug| OrthosisSpec::Serial(plug.path().into())),
-            recipe: Recipe { classifier: Classifier::Lda, ..Recipe::default() },
-            ..SessionRequest::practice("P1".parse().unwrap(), String::new())
-        };
-        let protocol = ProtocolSource::parse("test", protocol, None).unwrap();
-        let mut setup = Setup::connect(request, protocol, 0, &AtomicBool::new(false)).unwrap();
-        let band = Arc::<Mutex<Band>>::default();
-        setup.armband = Worn::by(1, &band);
+        let orthosis = plug.as_ref().map_or(OrthosisSpec::Sim, |plug| OrthosisSpec::Serial(plug.path().into()));
+        let mut setup = setup("P1", protocol, orthosis, 0);
         if let Some(plug) = plug.clone() {
             setup.orthosis = Box::new(InStep { driver: setup.orthosis, plug, replies: Vec::new() });
         }
         let participant = Participant { id: 1, code: "P1".into(), side: None, limits: Limits::INITIAL };
-        let (writer, written) = unbounded_channel();
-        let past = Past { participant, earlier: Vec::new(), sensitivity: None, history: None };
-        let runner = Runner::new(setup, Voice::silent(), Log::new(writer, Stamp::default()), past);
-        Self { runner, band, is_window_silent: false, tick: ms(10), plug, written, entries: Vec::new() }
+        let past = Past::new(participant, &Profile::default(), &setup.plan);
+        Self { plug, ..Self::with(setup, past, false) }
+    }
+
+    pub(super) fn with(mut setup: Setup, past: Past, has_window: bool) -> Self {
+        let band = Arc::<Mutex<Band>>::default();
+        setup.armband = Worn::by(1, &band);
+        let ((writer, written), (voice, sounds)) = (unbounded_channel(), Voice::recording());
+        let runner = Runner::new(setup, voice, Log::new(writer, past.start()), past, has_window);
+        let (journal, plug, entries) = (None, None, Vec::new());
+        Self { runner, band, is_window_silent: false, tick: ms(10), sounds, journal, plug, written, entries }
     }
 
     /// One turn of the control loop.
@@ -199,13 +194,46 @@ impl Rig {
         let since = self.runner.now;
         while !is_done(self) {
             assert!(self.runner.now - since < ms(900_000), "it did not happen at {:?}", self.step());
-            while self.runner.learning.is_working() && self.runner.ending.is_none() {
-                std::thread::sleep(ms(1));
-                self.runner.settle();
-            }
+            wait_for_learning(&mut self.runner);
             self.turn();
         }
         self.runner.now - since
+    }
+
+    pub(super) fn run_silent_for(&mut self, length: Duration) {
+        self.wear(|band| band.is_silent = true);
+        self.run_for(length);
+        self.wear(|band| band.is_silent = false);
+    }
+
+    /// Runs to the end as the terminal does with `--arm`.
+    pub(super) fn run_unattended(&mut self, reason: Option<&str>) {
+        let mut autopilot = Autopilot::new(true, reason.map(Into::into));
+        self.runner.has_window = false;
+        while !self.runner.is_over() {
+            self.run_for(self.tick);
+            autopilot.steer(&mut self.runner);
+        }
+    }
+
+    #[track_caller]
+    pub(super) fn arm_at_rest(&mut self) {
+        self.wear(|band| band.intent = Some(Intent::Relax));
+        self.act(ARM);
+        self.run_for(ms(1000));
+    }
+
+    /// Arms, and has the wearer open the hand and keep up the effort.
+    #[track_caller]
+    pub(super) fn open_hand(&mut self) {
+        self.arm_at_rest();
+        self.wear(|band| band.intent = Some(Intent::Open));
+        assert!(self.run_until(|rig| rig.position() == rig.runner.motor.limits.max_position) < ms(4000));
+    }
+
+    #[track_caller]
+    pub(super) fn set(&mut self, key: &str, value: &str) {
+        self.act(Action::SetField { key: key.into(), value: value.into() });
     }
 
     #[track_caller]
@@ -230,14 +258,10 @@ impl Rig {
         let (step, serial) = (self.step().unwrap(), self.runner.steps_entered);
         self.run_for(ms(500));
         if step == Step::Intake {
-            self.act(Action::SetField { key: "consent".into(), value: "yes".into() });
+            self.set("consent", "yes");
         }
         if self.runner.steps_entered == serial && self.runner.conductor.phase() == Phase::Ready {
-            self.act(if step.uses_motor() && step != Step::Fit {
-                Action::Arm { reason: None }
-            } else {
-                Action::Proceed
-            });
+            self.act(if step.uses_motor() && step != Step::Fit { ARM } else { Action::Proceed });
         }
         self.run_until(|rig| rig.runner.steps_entered > serial || rig.step().is_none());
     }
@@ -265,11 +289,43 @@ impl Rig {
         &self.entries
     }
 
+    /// The details of the events of one kind.
+    pub(super) fn events(&mut self, wanted: EventKind) -> Vec<String> {
+        let detail = |(_, entry): &(Stamp, Entry)| match entry {
+            Entry::Event(kind, detail) if *kind == wanted => Some(detail.clone()),
+            _ => None,
+        };
+        self.entries().iter().filter_map(detail).collect()
+    }
+
+    /// The recordings that each model learned from.
+    pub(super) fn models(&mut self) -> Vec<Vec<u32>> {
+        let trained_on = |(_, entry): &(_, Entry)| match entry {
+            Entry::Model(model) => Some(model.trained_on.clone()),
+            _ => None,
+        };
+        self.entries().iter().filter_map(trained_on).collect()
+    }
+
+    /// The alerts since the last call.
+    pub(super) fn alerts(&self) -> Vec<Alert> {
+        let alert = |sound| if let Sound::Alert(alert) = sound { Some(alert) } else { None };
+        self.sounds.try_iter().filter_map(alert).collect()
+    }
+
     pub(super) fn commands(&mut self) -> Vec<(Stamp, Command)> {
         let command = |(stamp, entry): &(Stamp, Entry)| match entry {
             Entry::Command(command) => Some((*stamp, *command)),
             _ => None,
         };
         self.entries().iter().filter_map(command).collect()
+    }
+}
+
+/// Time stands still while the model learns.
+pub(super) fn wait_for_learning(runner: &mut Runner) {
+    while runner.learning.is_working() && runner.ending.is_none() {
+        std::thread::sleep(ms(1));
+        runner.settle();
     }
 }

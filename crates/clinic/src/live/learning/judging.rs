@@ -1,0 +1,53 @@
+//! Runs a model over a recording that it did not learn from.
+
+use std::sync::Arc;
+
+use regrasp_learn::{Decoder, Model, Sensitivity, evaluate};
+use regrasp_session::{Check, ConditionResult};
+use regrasp_signal::{Cue, FRAME_RATE_HZ, Intent, LabelledFrames};
+
+use super::recordings::Kept;
+
+/// People are still reacting for this long after a cue.
+const REACTION_FRAMES: u64 = FRAME_RATE_HZ as u64;
+
+#[derive(Debug, Clone)]
+pub(super) struct Judged {
+    pub(super) number: u32,
+    pub(super) result: ConditionResult,
+    /// The model took attempts to close for attempts to open, as it does when the band is back to front.
+    pulls_against_closing: bool,
+}
+
+impl Judged {
+    pub(super) fn of(model: &Arc<Model>, kept: &Kept) -> Self {
+        let frames = &*kept.frames;
+        let result = ConditionResult::new(kept.condition, evaluate(model, frames, Sensitivity::default()));
+        Self {
+            number: kept.number,
+            result: ConditionResult { recording: Some(kept.number), ..result },
+            pulls_against_closing: pulls_against_closing(model, frames),
+        }
+    }
+
+    /// Whether this shows that `earlier` no longer holds. Failing in a new condition says nothing of the others.
+    pub(super) fn contradicts(&self, earlier: &Check) -> bool {
+        let measures = &self.result.measures;
+        let had_passed = earlier.in_condition(self.result.condition).is_some_and(|judged| judged.is_good);
+        let fails_badly = measures.movement_cues > 0 && 2 * measures.clean_cues <= measures.movement_cues;
+        self.pulls_against_closing || had_passed && fails_badly
+    }
+}
+
+/// Whether at least half of the close cues were mostly recognised as open.
+fn pulls_against_closing(model: &Arc<Model>, recording: &LabelledFrames) -> bool {
+    let mut decoder = Decoder::new(Arc::clone(model), Sensitivity::default());
+    let intents: Vec<_> = recording.frames.iter().map(|frame| decoder.push(frame).intent).collect();
+    let mut closing = Cue::from_labels(recording.labels.iter().copied());
+    closing.retain(|cue| cue.intent == Intent::Close);
+    let is_read_as_open = |cue: &&Cue| {
+        let settled = &intents[(cue.start + REACTION_FRAMES).min(cue.end) as usize..cue.end as usize];
+        2 * settled.iter().filter(|&&intent| intent == Intent::Open).count() > settled.len()
+    };
+    !closing.is_empty() && 2 * closing.iter().filter(is_read_as_open).count() >= closing.len()
+}
