@@ -1,5 +1,7 @@
 //! The computer's serial ports, by name and USB identity. None is opened: stray bytes can move a motor.
 
+use std::path::Path;
+
 use serde::{Deserialize, Serialize};
 use serialport::{SerialPortInfo, SerialPortType};
 use ts_rs::TS;
@@ -38,12 +40,32 @@ impl From<SerialPortInfo> for Port {
         };
         let (kind, name) = match (usb.vid, usb.pid) {
             (0x2458, 0x0001) => (PortKind::MyoDongle, "Myo dongle".into()),
-            (0x1ffb, 0x00b7 | 0x00b9 | 0x00bf | 0x00c1 | 0x00c5) => (PortKind::Jrk, "Pololu Jrk G2".into()),
+            (0x1ffb, 0x00b7 | 0x00b9 | 0x00bf | 0x00c1 | 0x00c5) => {
+                (PortKind::Jrk, jrk_name(usb_interface(&path), usb.product.as_deref()).into())
+            }
             _ => (PortKind::Other, usb.product.or(usb.manufacturer).unwrap_or_else(|| "USB serial port".into())),
         };
         let usb_id = format!("{:04x}:{:04x}", usb.vid, usb.pid);
         let serial = usb.serial_number.map(|number| format!(", serial {number}")).unwrap_or_default();
         Self { path, description: format!("{name} ({usb_id}{serial})"), kind, usb_id: Some(usb_id) }
+    }
+}
+
+/// Which interface of its USB device a port is. Only Linux has this file.
+fn usb_interface(path: &str) -> Option<u8> {
+    let file = Path::new("/sys/class/tty").join(Path::new(path).file_name()?).join("device/bInterfaceNumber");
+    u8::from_str_radix(std::fs::read_to_string(file).ok()?.trim(), 16).ok()
+}
+
+/// A Jrk has two ports, and only the Command Port drives it. Pololu's driver for Windows names them.
+fn jrk_name(interface: Option<u8>, product: Option<&str>) -> &'static str {
+    let is = |number, name| interface == Some(number) || product.is_some_and(|product| product.contains(name));
+    if is(1, "Command Port") {
+        "Pololu Jrk G2, Command Port"
+    } else if is(3, "TTL Port") {
+        "Pololu Jrk G2, TTL Port, which does not drive the motor"
+    } else {
+        "Pololu Jrk G2"
     }
 }
 
@@ -105,6 +127,15 @@ mod tests {
         assert_eq!(usb(0x1ffb, 0x00c5).kind, PortKind::Jrk);
         assert_eq!(usb(0x1ffb, 0x0089).kind, PortKind::Other);
         assert_eq!(usb(0x2341, 0x0043).description, "Uno (2341:0043, serial 42)");
+    }
+
+    #[test]
+    fn the_two_ports_of_a_jrk_are_told_apart() {
+        for (interface, product) in [(Some(1), None), (None, Some("Pololu Jrk G2 21v3 Command Port (COM4)"))] {
+            assert!(jrk_name(interface, product).ends_with("Command Port"));
+        }
+        assert!(jrk_name(Some(3), Some("Pololu Jrk G2 21v3")).contains("TTL Port"));
+        assert_eq!(jrk_name(None, None), "Pololu Jrk G2");
     }
 
     #[test]

@@ -35,7 +35,11 @@ pub enum OrthosisSpec {
 impl ArmbandSpec {
     /// Whether this is hardware, which keeps its own time.
     pub fn is_real(&self) -> bool {
-        matches!(self, Self::Ble(_) | Self::Dongle(_))
+        // In full, so that a new kind does not compile until this is decided.
+        match self {
+            Self::Ble(_) | Self::Dongle(_) => true,
+            Self::Sim | Self::Replay(_) => false,
+        }
     }
 
     /// The band that this names, if it names one.
@@ -67,6 +71,14 @@ impl OrthosisSpec {
     /// Whether this is hardware, which keeps its own time.
     pub fn is_real(&self) -> bool {
         !matches!(self, Self::Sim)
+    }
+
+    /// Whether it pulls on a person's fingers, and so needs screening and a fitted range.
+    pub fn is_worn(&self) -> bool {
+        match self {
+            Self::Serial(_) | Self::Jrk(_) => true,
+            Self::Sim | Self::Robotiq(_) => false,
+        }
     }
 
     /// What stands before the colon.
