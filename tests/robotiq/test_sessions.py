@@ -16,6 +16,9 @@ from pymodbus.server import ModbusSerialServer
 
 BINARY = Path(os.environ["REGRASP_BINARIES"]) / "regrasp"
 PROTOCOL = Path(__file__).with_name("mirror.toml")
+# The machine's own buses and speaker are kept out of reach.
+BUSES = ["DBUS_SYSTEM_BUS_ADDRESS", "DBUS_SESSION_BUS_ADDRESS"]
+NO_SOUND = {"ALSA_CONFIG_PATH": "/dev/null"}
 RESET, HALT = Command(0, 0, 0, 0), Command(ACTIVE, 0, 0, 0)
 # A new participant's limits: half travel, 42 mm/s and 20 N.
 HALF_OPEN, SPEED, FORCE = 128, 44, 0
@@ -48,6 +51,7 @@ class Session:
                 *["--classifier", "lda", "--synth", "none", *self.flags],
                 *["--store", str(self.folder / "store.db")],
                 stderr=asyncio.subprocess.PIPE,
+                env=os.environ | dict.fromkeys(BUSES, f"unix:path={self.folder}/no-bus") | NO_SOUND,
             )
             try:
                 ended = asyncio.create_task(self.process.communicate())

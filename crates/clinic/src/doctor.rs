@@ -1,6 +1,7 @@
 //! Tries everything that a session needs of this computer, and gives the remedy for what fails.
 
-use std::path::Path;
+use std::io;
+use std::path::{Path, PathBuf};
 
 use regrasp_devices::{PortKind, check_bluetooth, check_port_access, list_ports};
 use regrasp_store::Store;
@@ -12,7 +13,7 @@ use crate::clinic::store_path;
 use crate::voice::check_speaker;
 
 /// Room for a dozen full sessions.
-const LEAST_FREE_BYTES: u64 = 200 << 20;
+const LEAST_FREE_MB: u64 = 200;
 
 /// How one thing stands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
@@ -85,17 +86,21 @@ async fn check_store(path: &Path) -> Result<String, regrasp_store::StoreError> {
     checked.map(|()| format!("{} is sound and can be written.", path.display()))
 }
 
-fn check_space(store: &Path) -> Result<String, String> {
+#[derive(Debug, thiserror::Error)]
+enum SpaceProblem {
+    #[error("The free space of {} is unknown: {cause}. Check the disk.", folder.display())]
+    Unknown { folder: PathBuf, cause: io::Error },
+    #[error("Only {free_mb} MB are free. Free {LEAST_FREE_MB} MB before the next session.")]
+    TooLittle { free_mb: u64 },
+}
+
+fn check_space(store: &Path) -> Result<String, SpaceProblem> {
     let store = std::path::absolute(store).unwrap_or_else(|_| store.into());
     let folder = store.ancestors().find(|folder| folder.is_dir()).unwrap_or(&store);
-    let free = fs4::available_space(folder)
-        .map_err(|error| format!("The free space of {} is unknown: {error}. Check the disk.", folder.display()))?;
-    if free < LEAST_FREE_BYTES {
-        return Err(format!(
-            "Only {} MB are free. Free {} MB before the next session.",
-            free >> 20,
-            LEAST_FREE_BYTES >> 20
-        ));
+    let free_bytes =
+        fs4::available_space(folder).map_err(|cause| SpaceProblem::Unknown { folder: folder.into(), cause })?;
+    match free_bytes >> 20 {
+        free_mb @ ..LEAST_FREE_MB => Err(SpaceProblem::TooLittle { free_mb }),
+        free_mb => Ok(format!("{free_mb} MB are free.")),
     }
-    Ok(format!("{} MB are free.", free >> 20))
 }

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod clinic;
+mod computer;
 mod custody;
 mod doctor;
 mod equipment;

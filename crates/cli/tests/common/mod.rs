@@ -68,11 +68,13 @@ impl Folder {
         std::fs::read(self.path(name)).unwrap()
     }
 
-    /// The arguments are split at spaces. The default store lies in the folder, and the system's bus is out of reach.
+    /// The arguments are split at spaces. The default store lies in the folder, and the machine's buses are out of reach.
     pub(crate) fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_regrasp"));
         command.args(arguments.split_whitespace()).current_dir(&self.0).env("XDG_DATA_HOME", self.0.path());
-        command.env("DBUS_SYSTEM_BUS_ADDRESS", format!("unix:path={}", self.path("no-bus").display()));
+        for bus in ["DBUS_SYSTEM_BUS_ADDRESS", "DBUS_SESSION_BUS_ADDRESS"] {
+            command.env(bus, format!("unix:path={}", self.path("no-bus").display()));
+        }
         command.env("ALSA_CONFIG_PATH", "/dev/null");
         command
     }

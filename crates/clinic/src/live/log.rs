@@ -7,7 +7,7 @@ use regrasp_store::{Entry, EventKind, ImuReading, Stamp, StoredDecision};
 use tokio::sync::mpsc::UnboundedSender;
 
 /// With the time that a write takes, a crash loses under a second.
-const FLUSH_EVERY: Duration = Duration::from_millis(500);
+pub(super) const FLUSH_EVERY: Duration = Duration::from_millis(500);
 
 #[derive(Debug)]
 pub(super) struct Log {

@@ -18,6 +18,7 @@ mod runner;
 #[cfg(test)]
 mod tests;
 mod view;
+mod watched;
 mod writer;
 
 use std::sync::{Arc, mpsc};
@@ -74,7 +75,7 @@ pub struct Session {
     id: i64,
     store: Store,
     notes: Vec<String>,
-    inbox: mpsc::Sender<Message>,
+    inbox: Arc<mpsc::Sender<Message>>,
     snapshots: watch::Receiver<Arc<Snapshot>>,
     backlog: watch::Receiver<Option<Backlog>>,
     patience: watch::Sender<Patience>,
@@ -100,7 +101,7 @@ pub(crate) fn start(
         Operator::Terminal { arm, reason } => Some(Autopilot::new(arm, reason)),
     };
     let patience = watch::Sender::new(if autopilot.is_none() { Patience::Endless } else { Patience::Short });
-    let notes = std::mem::take(&mut setup.notes);
+    let mut notes = std::mem::take(&mut setup.notes);
 
     let (entries, to_write) = tokio::sync::mpsc::unbounded_channel();
     let (report_backlog, backlog) = watch::channel(None);
@@ -118,6 +119,10 @@ pub(crate) fn start(
         .map_err(|error| ClinicError::System(error.to_string()))?;
 
     let writer = tokio::spawn(writer::write(journal, to_write, report_backlog, patience.subscribe()).instrument(span));
+    let inbox = Arc::new(inbox);
+    if has_listener {
+        notes.extend(watched::watch_computer(&inbox, &snapshots, &backlog));
+    }
     Ok(Session { id, store, notes, inbox, snapshots, backlog, patience, writer: Mutex::new(Some(writer)) })
 }
 
@@ -127,7 +132,7 @@ impl Session {
         self.id
     }
 
-    /// What the reader skipped or assumed in a replayed file.
+    /// What the reader skipped or assumed in a replayed file, and what this computer cannot do for the session.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
