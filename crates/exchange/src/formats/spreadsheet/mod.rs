@@ -83,7 +83,8 @@ fn read_xlsx(bytes: &[u8], options: &ReadOptions, preview: &mut TablePreview) ->
     })?;
 
     let mut reader = guarded(format, || workbook.worksheet_cells_reader(name))?;
-    let cells = std::iter::from_fn(|| guarded(format, || reader.next_cell()).transpose());
+    // Fused, as calamine fails if it is asked again after the last cell.
+    let cells = std::iter::from_fn(|| guarded(format, || reader.next_cell()).transpose()).fuse();
     let cells = cells.map(|cell| cell.map(|cell| Cell::new(cell.get_position(), cell.get_value().clone().into())));
     let mut table = delimited::read_lines(SheetLines::new(cells, format, bytes.len()), options, preview)?;
     table.notes.extend(choice_note(&sheets, name));
