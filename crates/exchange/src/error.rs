@@ -140,6 +140,21 @@ pub(crate) enum Problem {
     Damaged { skipped: usize, rows: usize, first: String },
     #[error("{0}, so the sample rate is unknown. Pass it with --rate (a Myo gives 200 Hz raw, 50 Hz rectified)")]
     NoRate(&'static str),
+    #[error(
+        "the time column gives no clear rate: {0} Hz if it is in seconds, and a thousand times that in milliseconds. \
+         Name it time_s or time_ms"
+    )]
+    AmbiguousTimeUnit(f64),
+    #[error(
+        "the file holds several recordings side by side, and the cues of this one may be in {candidates}. \
+         Say where they are, like --cues column={example}"
+    )]
+    AmbiguousCues { candidates: String, example: usize },
+    #[error(
+        "the largest variable, {name}, has the shape {shape}, and only a matrix is read. \
+         Save one movement's samples, or all of them end to end, as a matrix named emg"
+    )]
+    ManyDimensions { name: String, shape: String },
     #[error("time runs backwards. Sort the rows from oldest to newest")]
     Backwards,
     #[error("--rate {0} is not a usable sample rate. Pass one from 1 to 100000 Hz")]
@@ -162,7 +177,7 @@ impl Problem {
         match self {
             Self::Inside(_, problem) => problem.setting(),
             Self::NoRate(_) | Self::BadRate(_) => Some(ReadSetting::Rate),
-            Self::NoSuchCueColumn { .. } => Some(ReadSetting::Cues),
+            Self::NoSuchCueColumn { .. } | Self::AmbiguousCues { .. } => Some(ReadSetting::Cues),
             Self::BadScale(_) | Self::UnknownScale => Some(ReadSetting::Scale),
             Self::NoChannels
             | Self::ChannelNumbers(..)

@@ -54,6 +54,22 @@ impl FileKind {
         if matches!(opening.get(MAT_VERSION), Some(b"\x00\x01IM" | b"\x01\x00MI")) {
             return Self::Mat;
         }
+        if is_json(opening) {
+            return Self::Other("a JSON file");
+        }
         SIGNATURES.iter().find(|(signature, _)| opening.starts_with(signature)).map_or(Self::Text, |&(_, kind)| kind)
     }
+}
+
+/// A table may have one line of JSON as its title, or a list on each line. Neither makes it a JSON file.
+fn is_json(opening: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(opening);
+    let mut lines = text.trim_start_matches('\u{feff}').lines().map(str::trim).filter(|line| !line.is_empty());
+    let first = lines.next().unwrap_or_default().replace(' ', "");
+    let second = lines.next().unwrap_or_default();
+    let is_title = first.ends_with('}') && !second.is_empty() && !second.starts_with('{');
+    let is_object = first == "{" || (first.starts_with("{\"") && !is_title);
+    let is_nested_list = first.starts_with("[{") || (first.starts_with("[[") && first.contains("],["));
+    let is_indented_list = first == "[" && (second == "[" || second.starts_with('{'));
+    is_object || is_nested_list || is_indented_list
 }

@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use regrasp_signal::Cue;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::delimited;
@@ -15,6 +17,8 @@ use crate::preview::TablePreview;
 use crate::table::{SampleTable, UnknownCues, check_size};
 
 const METADATA: &str = "metadata.json";
+/// What later versions write in its place.
+const COLLECTION_DETAILS: &str = "collection_details.json";
 const LARGEST_METADATA_BYTES: u64 = 16 << 20;
 
 /// One repetition of one class.
@@ -31,8 +35,9 @@ impl ClassFile {
     /// The file at `path`, if it is named like `R_0_C_2.csv` or `C_2_R_0_emg.csv`.
     fn at(path: PathBuf) -> Option<Self> {
         let name = path.file_name()?.to_str()?.trim_end_matches(".gz").to_owned();
-        let words: Vec<&str> = name.strip_suffix(".csv")?.trim_end_matches("_emg").split('_').collect();
-        let (["R", repetition, "C", class] | ["C", class, "R", repetition]) = words[..] else { return None };
+        let lower = name.to_lowercase();
+        let words: Vec<&str> = lower.strip_suffix(".csv")?.trim_end_matches("_emg").split('_').collect();
+        let (["r", repetition, "c", class] | ["c", class, "r", repetition]) = words[..] else { return None };
         Some(Self { repetition: repetition.parse().ok()?, class: class.parse().ok()?, name, path })
     }
 
@@ -43,7 +48,8 @@ impl ClassFile {
 
 pub(crate) fn read(folder: &Path, options: &ReadOptions, preview: &mut TablePreview) -> Result<SampleTable, Problem> {
     let files = class_files(folder)?;
-    let class_names = class_names(folder).map_err(|problem| problem.inside(METADATA))?;
+    let classes_by_file = classes_by_file(folder)?;
+    let classes_by_number = classes_by_number(folder)?;
     let mut joined: Option<SampleTable> = None;
     let mut cues = Vec::new();
     let mut unknown_classes = Vec::new();
@@ -54,7 +60,7 @@ pub(crate) fn read(folder: &Path, options: &ReadOptions, preview: &mut TablePrev
         check_size(end, table.channels)?;
 
         let number = file.class.to_string();
-        let class = class_names.get(&file.name).unwrap_or(&number);
+        let class = classes_by_file.get(&file.name).or(classes_by_number.get(&number)).unwrap_or(&number);
         let intent = |name: &str| intent_of_name(name, options.cue_codes());
         match intent(class).or(intent(&number)) {
             Some(intent) => cues.push(Cue { start: start as u64, end: end as u64, intent }),
@@ -108,14 +114,31 @@ fn class_files(folder: &Path) -> Result<Vec<ClassFile>, Problem> {
 }
 
 /// The class of each file by the file's name. The metadata gives the paths that they had when they were recorded.
-fn class_names(folder: &Path) -> Result<HashMap<String, String>, Problem> {
-    let paths = [folder.join(METADATA), folder.join(format!("{METADATA}.gz"))];
-    let Some(path) = paths.iter().find(|path| path.is_file()) else { return Ok(HashMap::new()) };
-    let json = text::whole_text(bytes::open(path, LARGEST_METADATA_BYTES)?)?;
-    let entries: HashMap<String, Value> =
-        serde_json::from_str(&json).map_err(|error| Problem::Malformed("file", short_cause(error)))?;
+fn classes_by_file(folder: &Path) -> Result<HashMap<String, String>, Problem> {
+    let entries: HashMap<String, Value> = read_json(folder, METADATA)?;
     let class = |(path, entry): (&String, &Value)| {
         Some((path.rsplit(['/', '\\']).next()?.to_owned(), entry.get("class_name")?.as_str()?.to_owned()))
     };
     Ok(entries.iter().filter_map(class).collect())
+}
+
+/// The name of each class by its number.
+fn classes_by_number(folder: &Path) -> Result<HashMap<String, String>, Problem> {
+    #[derive(Default, Deserialize)]
+    #[serde(default)]
+    struct Details {
+        class_map: HashMap<String, String>,
+    }
+    Ok(read_json::<Details>(folder, COLLECTION_DETAILS)?.class_map)
+}
+
+/// Reads a file of the folder, gzipped or not. One that is missing is taken as empty.
+fn read_json<T: DeserializeOwned + Default>(folder: &Path, name: &str) -> Result<T, Problem> {
+    let paths = [folder.join(name), folder.join(format!("{name}.gz"))];
+    let Some(path) = paths.iter().find(|path| path.is_file()) else { return Ok(T::default()) };
+    let read = || {
+        let json = text::whole_text(bytes::open(path, LARGEST_METADATA_BYTES)?)?;
+        serde_json::from_str(&json).map_err(|error| Problem::Malformed("file", short_cause(error)))
+    };
+    read().map_err(|problem| problem.inside(name))
 }

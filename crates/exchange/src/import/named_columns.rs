@@ -6,7 +6,7 @@ use regrasp_record::Origin;
 
 use crate::error::{Problem, ReadError};
 use crate::formats::read_file;
-use crate::infer::clock::Clock;
+use crate::infer::{clock, junk_rows};
 use crate::options::{ColumnList, ReadOptions};
 use crate::preview::TablePreview;
 
@@ -33,8 +33,9 @@ pub fn read_columns(path: &Path) -> Result<NamedColumns, ReadError> {
 fn read(path: &Path) -> Result<NamedColumns, Problem> {
     let options = ReadOptions { columns: Some(ColumnList::EVERY), ..ReadOptions::default() };
     let mut table = read_file(path, &options, &mut TablePreview::default())?;
+    junk_rows::drop_leading(&mut table);
     let rate_hz = match (table.metadata.rate_hz, table.timestamps) {
-        (None, stamps @ Some(_)) => Some(Clock::infer(stamps, &table.lines, None, None, &mut table.notes)?.rate_hz),
+        (None, Some(stamps)) => Some(clock::any_rate_hz(stamps, &table.lines, &mut table.notes)?),
         (rate_hz, _) => rate_hz,
     };
     Ok(NamedColumns {

@@ -10,9 +10,10 @@ use crate::error::{Problem, ReadError};
 use crate::formats::manifest::Listed;
 use crate::formats::{libemg, read_file};
 use crate::infer::clock::Clock;
-use crate::infer::cues;
+use crate::infer::offsets::Offsets;
 use crate::infer::scale::Scale;
 use crate::infer::stream::SignalProfile;
+use crate::infer::{cues, faults, junk_rows};
 use crate::options::ReadOptions;
 use crate::preview::TablePreview;
 use crate::table::{Metadata, SampleTable};
@@ -43,6 +44,7 @@ pub struct Imported {
     values: Vec<f32>,
     /// None where the values cannot be turned into a Myo's counts.
     scale: Option<Scale>,
+    offsets: Option<Offsets>,
     stream: Stream,
     clock: Clock,
     cues: Vec<Cue>,
@@ -63,6 +65,7 @@ struct StretchStart {
 impl Imported {
     /// Works out the clock, the stream, the scale and the cues, where neither the file nor the options state them.
     fn new(path: &Path, mut table: SampleTable, options: &ReadOptions, preview: TablePreview) -> Result<Self, Problem> {
+        junk_rows::drop_leading(&mut table);
         let mut notes = std::mem::take(&mut table.notes);
         let profile = SignalProfile::of(&table);
 
@@ -84,8 +87,19 @@ impl Imported {
             None => None,
         };
 
+        let is_raw_band = stream == Stream::Raw && table.channels == CHANNELS;
+        let offsets = scale.filter(|_| is_raw_band).and_then(|scale| Offsets::of(table.values.as_chunks().0, scale));
+        if offsets.is_some() {
+            notes.push(
+                "the values look raw but do not centre on zero. Their offsets are removed for training, prediction \
+                 and replay, and an import keeps them"
+                    .into(),
+            );
+        }
+        notes.extend(faults::notes(&table, &channel_names(&table.metadata), stream, clock.rate_hz));
+
         let cues = match &table.labels {
-            Some(labels) => cues::from_labels(labels, options.cue_codes(), &mut notes),
+            Some(labels) => cues::from_labels(labels, options.cue_codes(), clock.rate_hz, &mut notes),
             None => table.cues,
         };
         let cue_problem = cues.as_ref().err().map(ToString::to_string);
@@ -98,6 +112,7 @@ impl Imported {
             channels: table.channels,
             values: table.values,
             scale,
+            offsets,
             stream,
             clock,
             cues: cues.unwrap_or_default(),
@@ -136,10 +151,12 @@ impl Imported {
 
     /// The name of each channel, and the unit of its values in [`Self::to_record`].
     pub(super) fn channel_list(&self) -> Vec<Channel> {
-        let described = self.metadata.channels.iter().enumerate().map(|(place, Channel { name, unit })| Channel {
-            name: if name.is_empty() { format!("emg{place}") } else { name.clone() },
-            unit: if self.scale.is_some() { Channel::COUNT.into() } else { unit.clone() },
-        });
+        let described = channel_names(&self.metadata).into_iter().zip(&self.metadata.channels).map(
+            |(name, Channel { unit, .. })| Channel {
+                name,
+                unit: if self.scale.is_some() { Channel::COUNT.into() } else { unit.clone() },
+            },
+        );
         described.collect()
     }
 
@@ -235,18 +252,26 @@ impl Imported {
         record
     }
 
-    /// The file as a Myo recording: 8 channels, in counts.
+    /// The file as a Myo recording: 8 channels, in counts around zero if they are raw.
     pub fn into_recording(self) -> Result<Recording, ReadError> {
         if self.channels != CHANNELS {
             return Err(Problem::NotEightChannels(self.channels).in_file(&self.path));
         }
         let scale = self.scale.ok_or_else(|| Problem::UnknownScale.in_file(&self.path))?;
         let (rows, _) = self.values.as_chunks::<CHANNELS>();
-        Ok(Recording {
-            format: self.format(),
-            samples: rows.iter().map(|row| row.map(|value| scale.counts(value))).collect(),
-            times_s: self.clock.times_s,
-            cues: self.cues,
-        })
+        let mut samples: Vec<_> = rows.iter().map(|row| row.map(|value| scale.counts(value))).collect();
+        if let Some(offsets) = self.offsets {
+            offsets.remove(&mut samples, self.clock.rate_hz);
+        }
+        Ok(Recording { format: self.format(), samples, times_s: self.clock.times_s, cues: self.cues })
     }
+}
+
+/// A channel that the file leaves unnamed is named by its place, from `emg0`.
+fn channel_names(metadata: &Metadata) -> Vec<String> {
+    let name = |(place, channel): (usize, &Channel)| match channel.name.as_str() {
+        "" => format!("emg{place}"),
+        name => name.to_owned(),
+    };
+    metadata.channels.iter().enumerate().map(name).collect()
 }

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::bursts::Bursts;
 use super::rate;
 use crate::error::Problem;
-use crate::table::{LineNotes, Timestamps};
+use crate::table::{LineNotes, RATES_HZ, Timestamps};
 
 /// Seconds, milliseconds, microseconds, nanoseconds, and the days that spreadsheets and MATLAB count dates in.
 const UNITS_PER_SECOND: [f64; 5] = [1.0, 1e3, 1e6, 1e9, 1.0 / 86_400.0];
@@ -12,6 +13,8 @@ const UNITS_PER_SECOND: [f64; 5] = [1.0, 1e3, 1e6, 1e9, 1.0 / 86_400.0];
 const PLAUSIBLE_HZ: Range<f64> = 9.0..5100.0;
 /// Time unaccounted for beyond this is a gap, not radio jitter.
 const GAP_S: f64 = 0.25;
+/// No logger buffers for longer. Bursts that are further apart are trials with pauses between them.
+const LONGEST_BURST_S: f64 = 2.0;
 /// Rates that differ by more than this share are worth a note.
 const RATE_TOLERANCE: f64 = 0.05;
 
@@ -64,7 +67,7 @@ impl Clock {
     ) -> Result<Self, Problem> {
         let has_stamps = stamps.is_some();
         let timed = stamps.ok_or(Problem::NoRate("the file has no time column"));
-        let timed = timed.and_then(|stamps| in_seconds(stamps, given_hz));
+        let timed = timed.and_then(|stamps| in_seconds(stamps, given_hz, notes));
         let rate_hz = match (timed, given_hz, assumed_hz) {
             (Ok(mut clock), ..) => {
                 clock.mend_steps(lines, notes);
@@ -149,25 +152,69 @@ fn evenly_spaced(rows: usize, rate_hz: f64) -> Vec<f64> {
     (0..rows).map(|row| row as f64 / rate_hz).collect()
 }
 
-/// Finds the unit of the timestamps: the one that gives the rate that was asked for, or else a plausible rate.
-fn in_seconds(stamps: Timestamps, given_hz: Option<f64>) -> Result<Clock, Problem> {
-    let period = rate::period(&stamps.values).ok_or(Problem::NoRate("the time column does not advance"))?;
-    if period < 0.0 {
-        return Err(Problem::Backwards);
-    }
-    let fits = |per_second: &f64| {
-        given_hz.is_some_and(|rate_hz| (per_second / period / rate_hz - 1.0).abs() <= RATE_TOLERANCE)
+/// Puts the timestamps into seconds, and measures the rate unless it is given.
+fn in_seconds(mut stamps: Timestamps, given_hz: Option<f64>, notes: &mut Vec<String>) -> Result<Clock, Problem> {
+    let bursts = Bursts::find(&stamps.values).filter(|bursts| {
+        let per_second = units_per_second(&stamps, bursts.period, given_hz);
+        per_second.is_some_and(|per_second| {
+            let agrees = given_hz.is_none_or(|given_hz| are_close(per_second / bursts.period, given_hz));
+            agrees && bursts.interval / per_second <= LONGEST_BURST_S
+        })
+    });
+    let period = match bursts {
+        Some(bursts) => {
+            bursts.spread(&mut stamps.values);
+            notes.push(
+                "the times come in bursts, so each burst's rows are spread out until the next. \
+                 If the pauses are real, pass the rate within a burst with --rate"
+                    .into(),
+            );
+            bursts.period
+        }
+        None => row_period(&stamps)?,
     };
-    // A step of exactly 1 is a row counter as often as it is a millisecond.
-    let plausible = |per_second: &f64| {
-        PLAUSIBLE_HZ.contains(&(per_second / period)) && (period != 1.0 || stamps.per_second.is_some())
-    };
-    let units = if stamps.per_second.is_some() { stamps.per_second.as_slice() } else { &UNITS_PER_SECOND };
-    let per_second = (units.iter().copied().find(fits))
-        .or(units.iter().copied().find(plausible))
+    let per_second = units_per_second(&stamps, period, given_hz)
         .ok_or(Problem::NoRate("the time column's steps give no clear rate in s, ms, us or ns"))?;
-
+    if given_hz.is_none() && stamps.per_second.is_none() && could_be_slow_seconds(period) {
+        notes.push("the time is taken as milliseconds, as seconds would be too slow for EMG".into());
+    }
     let mut times_s = stamps.values;
     times_s.iter_mut().for_each(|time| *time /= per_second);
     Ok(Clock { rate_hz: given_hz.unwrap_or(rate::nominal(per_second / period)), times_s, gaps: Vec::new() })
+}
+
+fn row_period(stamps: &Timestamps) -> Result<f64, Problem> {
+    let period = rate::period(&stamps.values).ok_or(Problem::NoRate("the time column does not advance"))?;
+    if period < 0.0 { Err(Problem::Backwards) } else { Ok(period) }
+}
+
+/// The unit in which rows that are `period` apart have the rate that was asked for, or else a plausible one.
+fn units_per_second(stamps: &Timestamps, period: f64, given_hz: Option<f64>) -> Option<f64> {
+    let fits = |per_second: &f64| given_hz.is_some_and(|given_hz| are_close(per_second / period, given_hz));
+    // A step of exactly 1 is a row counter as often as it is a millisecond.
+    let is_plausible = |per_second: &f64| {
+        PLAUSIBLE_HZ.contains(&(per_second / period)) && (period != 1.0 || stamps.per_second.is_some())
+    };
+    let units = if stamps.per_second.is_some() { stamps.per_second.as_slice() } else { &UNITS_PER_SECOND };
+    units.iter().copied().find(fits).or(units.iter().copied().find(is_plausible))
+}
+
+fn are_close(measured_hz: f64, given_hz: f64) -> bool {
+    (measured_hz / given_hz - 1.0).abs() <= RATE_TOLERANCE
+}
+
+/// Whether, as seconds, this period gives a rate that is read but that is too slow for EMG.
+fn could_be_slow_seconds(period: f64) -> bool {
+    (*RATES_HZ.start()..PLAUSIBLE_HZ.start).contains(&rate::nominal(1.0 / period))
+}
+
+/// The rate of a table that need not be EMG, so that a slow one cannot be ruled out as it is in [`Clock::infer`].
+pub(crate) fn any_rate_hz(stamps: Timestamps, lines: &[u32], notes: &mut Vec<String>) -> Result<f64, Problem> {
+    let period = row_period(&stamps)?;
+    let given_hz = match stamps.per_second {
+        Some(per_second) if could_be_slow_seconds(period / per_second) => Some(rate::nominal(per_second / period)),
+        None if could_be_slow_seconds(period) => return Err(Problem::AmbiguousTimeUnit(rate::nominal(1.0 / period))),
+        _ => None,
+    };
+    Ok(Clock::infer(Some(stamps), lines, given_hz, None, notes)?.rate_hz)
 }

@@ -16,6 +16,8 @@ const MIN_MEAN_COUNTS: f64 = 0.5;
 const MIN_LEVELS: usize = 5;
 /// How far a value may lie from a whole number of steps, in steps.
 const LEVEL_TOLERANCE: f64 = 0.2;
+/// Converting between units can round one level to several neighbouring floats.
+const SPELLINGS_PER_LEVEL: usize = 3;
 /// Filtered counts that are written with up to two decimals have a step of this size, which means nothing.
 const ROUNDING_STEPS: Range<f64> = 0.009..1.1;
 
@@ -46,9 +48,6 @@ impl Scale {
         let never_changes = values[table.channels..] == values[..values.len() - table.channels];
         if never_changes {
             return Some(Self::Factor(1.0));
-        }
-        if stream == Stream::Raw && !(profile.signed || profile.rough || profile.flat) {
-            notes.push("the values look raw but do not centre on zero. Subtract their offset before training".into());
         }
         let peak = if stream == Stream::Raw { RAW_PEAK } else { ENVELOPE_PEAK };
         let sizes = || values.iter().map(|value| f64::from(value.abs()));
@@ -87,11 +86,13 @@ fn common_step(values: &[f32], peak: f64) -> Option<f64> {
     // The bits of floats without a sign sort as the floats do.
     let mut sizes = BTreeSet::from([0]);
     for value in values {
-        if sizes.insert(value.abs().to_bits()) && sizes.len() > peak as usize + 1 {
+        if sizes.insert(value.abs().to_bits()) && sizes.len() > SPELLINGS_PER_LEVEL * (peak as usize + 1) {
             return None;
         }
     }
-    let levels: Vec<f64> = sizes.into_iter().map(|bits| f64::from(f32::from_bits(bits))).collect();
+    let mut levels: Vec<f64> = sizes.into_iter().map(|bits| f64::from(f32::from_bits(bits))).collect();
+    let rounding = levels.last()? * f64::from(f32::EPSILON);
+    levels.dedup_by(|level, before| *level - *before <= rounding);
     let mut step = levels.windows(2).map(|pair| pair[1] - pair[0]).reduce(f64::min)?;
     // Each level sharpens the estimate, so rounding in the file does not add up.
     for level in &levels[1..] {

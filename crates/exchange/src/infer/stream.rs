@@ -9,7 +9,7 @@ use crate::table::SampleTable;
 /// The largest size of a Myo's raw sample, in counts.
 pub(super) const RAW_PEAK: f64 = 128.0;
 /// The stream is told from this many rows alone, so that cutting a file short does not change it.
-const OPENING_ROWS: usize = 200;
+pub(super) const OPENING_ROWS: usize = 200;
 /// Nothing slower than this carries unsmoothed EMG.
 const MIN_RAW_HZ: f64 = 150.0;
 /// A filter can leave an envelope just below zero, so the negative values must make up this share of all sizes.
@@ -26,15 +26,15 @@ const MIN_CHANGING_SHARE: f64 = 0.75;
 /// How the values behave in a table's first rows, after any in which the band had not started.
 pub(crate) struct SignalProfile {
     /// Some values are negative.
-    pub(super) signed: bool,
+    signed: bool,
     /// Whole numbers around 128 on every channel: signed counts stored as unsigned bytes.
     pub(super) unsigned_bytes: bool,
     /// Not smoothed, like the absolute value of raw samples.
-    pub(super) rough: bool,
+    rough: bool,
     /// Not smoothed, but perhaps riding on an offset.
     noisy: bool,
     /// No value changes.
-    pub(super) flat: bool,
+    flat: bool,
     /// Many rows repeat the one before.
     held: bool,
 }

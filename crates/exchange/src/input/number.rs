@@ -41,6 +41,10 @@ impl NumberFormat {
             _ => c,
         };
         let mut text: String = cell.chars().map(ascii).collect();
+        // A list that is printed beside other cells leaves a bracket on its first and last numbers.
+        if text.starts_with('[') != text.ends_with(']') {
+            text = text.trim_matches(['[', ']']).to_owned();
+        }
         // Accountants write -5 as (5) or 5-.
         let bracketed = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
         if let Some(size) = bracketed.or(text.strip_suffix('-')) {

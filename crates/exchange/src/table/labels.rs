@@ -64,6 +64,12 @@ impl UnknownCues {
         Self { place: format!("{} holds", labels.title), values, example: "relax=0,open=2,close=7" }
     }
 
+    /// Brief markers with 0 between them, where 0 is therefore no cue.
+    pub(crate) fn in_markers(labels: &Labels) -> Self {
+        let place = format!("{} has 0 between brief markers, and holds", labels.title);
+        Self { place, example: "relax=1,open=2,close=3, without 0", ..Self::in_column(labels) }
+    }
+
     pub(crate) fn in_annotations(texts: Vec<&str>) -> Self {
         Self { place: "the annotations are".into(), values: listed(texts), example: "relax=T0,open=T1,close=T2" }
     }

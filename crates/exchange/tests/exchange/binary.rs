@@ -55,7 +55,9 @@ fn each_is_read_whole_gzipped_or_not_and_refused_when_cut() {
         for whole in [bytes.clone(), gzip(bytes)] {
             assert_eq!(recording(whole).samples, clean().samples[..SAMPLES]);
         }
-        for length in (200..bytes.len() - 8).step_by(37) {
+        // An xls file is filled out to a whole sector, and cutting that filler loses nothing.
+        let filler = if bytes.starts_with(b"\xd0\xcf") { 512 } else { 8 };
+        for length in (200..bytes.len() - filler).step_by(37) {
             assert_refused(&bytes[..length], &["truncated or damaged"]);
         }
     }
@@ -78,6 +80,21 @@ fn a_sheet_that_is_larger_than_it_claims_is_refused() {
 #[test]
 fn a_mat_file_in_hdf5_is_refused_with_the_way_to_save_it() {
     assert_refused(format!("{:124}\0\x02IM", "MATLAB 7.3 MAT-file"), &["7.3", "-v7"]);
+}
+
+#[test]
+fn an_array_of_three_dimensions_is_named_and_no_smaller_variable_stands_in() {
+    let bytes = |name: &[u8; 4], shape: [u32; 3]| {
+        let count = shape.iter().product::<u32>();
+        let [rows, columns, pages] = shape;
+        let head =
+            [14, 56 + count, 6, 8, 8, 0, 5, 12, rows, columns, pages, 0, 0x4_0001, u32::from_le_bytes(*name), 1, count];
+        words(&head).into_iter().chain((0..count as usize).map(|index| noise(index, 256) as u8)).collect::<Vec<u8>>()
+    };
+    let date = bytes(b"date", [1, 8, 1]);
+    assert_refused(mat(&[date.clone(), bytes(b"data", [40, 8, 3])].concat()), &["\"data\"", "40 by 8 by 3", "emg"]);
+    let one_page = read(mat(&[date, bytes(b"data", [1, 8, 40])].concat()));
+    assert_eq!((one_page.channels(), one_page.samples()), (8, 40));
 }
 
 proptest! {

@@ -75,6 +75,56 @@ pub(crate) fn at_rate(rate_hz: f64) -> ReadOptions {
     ReadOptions { rate_hz: Some(rate_hz), ..ReadOptions::default() }
 }
 
+/// The options of `--columns` and `--cues`, each left out if it is empty.
+pub(crate) fn flags(columns: &str, cues: &str) -> ReadOptions {
+    let columns = (!columns.is_empty()).then(|| columns.parse().unwrap());
+    ReadOptions { columns, cues: (!cues.is_empty()).then(|| cues.parse().unwrap()), ..ReadOptions::default() }
+}
+
+/// A signal of a BDF file.
+pub(crate) struct BdfSignal {
+    pub label: String,
+    pub unit: &'static str,
+    /// The physical value of the digital value 1000.
+    pub thousand: f64,
+    pub digital: Vec<i32>,
+}
+
+/// The known recording's channels, at 10 µV a count.
+pub(crate) fn bdf_channels() -> Vec<BdfSignal> {
+    let digital = |pod: usize| (0..ROWS).map(|row| raw(row)[pod] as i32).collect();
+    (0..8)
+        .map(|pod| BdfSignal { label: format!("EMG{pod}"), unit: "uV", thousand: 1e4, digital: digital(pod) })
+        .collect()
+}
+
+/// Nine records of half a second, whatever count the header is given.
+pub(crate) fn bdf(signals: &[BdfSignal], stated_records: i32) -> Vec<u8> {
+    let each = |width: usize, field: &dyn Fn(&BdfSignal) -> String| -> String {
+        signals.iter().map(|signal| format!("{:width$}", field(signal))).collect()
+    };
+    let header = [
+        format!("{:167}02.03.2110.00.00{:52}{stated_records:<8}{:8}{:<4}", "BIOSEMI", "", "0.5", signals.len()),
+        each(16, &|signal| signal.label.clone()),
+        each(80, &|_| String::new()),
+        each(8, &|signal| signal.unit.into()),
+        each(8, &|signal| (-signal.thousand).to_string()),
+        each(8, &|signal| signal.thousand.to_string()),
+        each(8, &|_| "-1000".into()),
+        each(8, &|_| "1000".into()),
+        each(80, &|_| String::new()),
+        each(8, &|_| "100".into()),
+        each(32, &|_| String::new()),
+    ];
+    let mut bytes = [b"\xff", header.concat().as_bytes()].concat();
+    for start in (0..ROWS).step_by(100) {
+        for value in signals.iter().flat_map(|signal| &signal.digital[start..start + 100]) {
+            bytes.extend(&value.to_le_bytes()[..3]);
+        }
+    }
+    bytes
+}
+
 pub(crate) fn try_read(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Imported, ReadError> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("lab.csv");

@@ -3,6 +3,9 @@
 mod binary;
 mod clocks;
 mod fixture;
+mod foreign_cues;
+mod foreign_signals;
+mod foreign_tables;
 mod layouts;
 mod properties;
 mod real_files;

@@ -34,11 +34,12 @@ impl<'a> Layout<'a> {
     pub(super) fn of(lines: &'a [TextLine], notes: &mut Vec<String>) -> Result<Self, Problem> {
         let separator = Separator::of(lines);
         let first_row = first_row(lines, separator).ok_or(Problem::NoRows)?;
+        let (facts_end, first_row) = below_facts(lines, first_row, separator).unwrap_or((0, first_row));
         let (above, below) = lines.split_at(first_row);
         let rows: Vec<Vec<&str>> = below.iter().map(|line| separator.cells(&line.text).collect()).collect();
         let widths = RowWidths::of(&rows);
 
-        let header = header(above, separator, widths.usual);
+        let header = header(&above[facts_end..], separator, widths.usual).map(|index| facts_end + index);
         let mut names = Vec::new();
         if let Some(line) = header.map(|index| &above[index]) {
             names = names_in(line, separator);
@@ -136,6 +137,20 @@ fn first_row(lines: &[TextLine], separator: Separator) -> Option<usize> {
     let next_differs = lines.get(first + 1).is_some_and(|next| next.text != lines[first].text);
     let is_header = counts_columns(&lines[first], separator) && next_differs;
     Some(if is_header { first + 1 } else { first })
+}
+
+/// Where a small table of facts about the recording ends, and where the samples start under a header of their own.
+///
+/// None unless what looked like the first row, at `first_number_row`, has another width than the samples have.
+fn below_facts(lines: &[TextLine], first_number_row: usize, separator: Separator) -> Option<(usize, usize)> {
+    let width =
+        |line: &TextLine| filled_width(&separator.cells(&line.text).collect::<Vec<_>>(), |cell| cell.is_empty());
+    let has_numbers = |line: &TextLine| separator.count_numbers(&line.text) > 0;
+    let sample_width = width(&lines[(first_number_row + lines.len()) / 2]);
+    let is_sample = |index: &usize| width(&lines[*index]) == sample_width && has_numbers(&lines[*index]);
+    let first_row = (first_number_row..lines.len()).find(is_sample)?;
+    let facts_end = (first_number_row..first_row).rfind(|&index| has_numbers(&lines[index]))? + 1;
+    header(&lines[facts_end..first_row], separator, sample_width).map(|_| (facts_end, first_row))
 }
 
 /// Whether a line is `0,1,2,...` or `1,2,3,...`, like the header of a data frame without names.

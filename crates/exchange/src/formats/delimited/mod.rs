@@ -9,6 +9,8 @@ mod quoted;
 pub(crate) mod regrasp_csv;
 mod rows;
 mod separator;
+mod stated_rate;
+mod transposed;
 
 use crate::error::Problem;
 use crate::infer::columns::{ColumnRoles, NameHint, late_label};
@@ -41,8 +43,15 @@ pub(super) fn read_lines(
     options: &ReadOptions,
     preview: &mut TablePreview,
 ) -> Result<SampleTable, Problem> {
-    let first_lines = first_lines(&mut lines)?;
+    let mut first_lines = first_lines(&mut lines)?;
     let mut notes = Vec::new();
+    let mut later_lines = Vec::new();
+    let is_whole_file = first_lines.iter().map(|line| line.text.len()).sum::<usize>() < LAYOUT_BYTES;
+    if is_whole_file && let Some(samples) = transposed::transpose(&first_lines) {
+        notes.push(format!("the file has {} long rows, so each is read as a column", first_lines.len()));
+        first_lines = samples;
+        later_lines = first_lines.split_off(first_lines.len().min(LAYOUT_LINES));
+    }
     let layout = Layout::of(&first_lines, &mut notes).inspect_err(|_| *preview = as_written(&first_lines))?;
     let first_rows = &first_lines[layout.first_row..];
     *preview = preview_of(layout.names(), first_rows, layout.separator);
@@ -53,7 +62,7 @@ pub(super) fn read_lines(
     preview.assign(roles.cue.map(|cue| cue.index), ColumnRole::Cue);
 
     let mut parser = RowParser::new(&layout, &roles, notes);
-    for line in first_rows {
+    for line in first_rows.iter().chain(&later_lines) {
         parser.push(line)?;
     }
     while let Some(line) = lines.next()? {
@@ -61,6 +70,15 @@ pub(super) fn read_lines(
     }
     let mut table = parser.finish()?;
     regrasp_csv::add_metadata(&layout, &mut table);
+    if table.timestamps.is_none()
+        && options.rate_hz.is_none()
+        && let Some(rate_hz) = stated_rate::find(&first_lines[..layout.first_row])
+    {
+        table.metadata.rate_hz = Some(rate_hz);
+        table
+            .notes
+            .push(format!("the rate of {rate_hz} Hz is read from above the table. Pass --rate if that is wrong"));
+    }
 
     let are_unnamed = roles.channels.iter().all(|&index| layout.columns[index].name.hint == NameHint::Unnamed);
     if are_unnamed && options.columns.is_none() && late_label::split_off(&mut table) {

@@ -6,6 +6,7 @@ use super::layout::Layout;
 use super::separator::is_blank;
 use crate::error::{Problem, excerpt};
 use crate::infer::columns::{ColumnRoles, Unit};
+use crate::infer::units;
 use crate::input::number::time_of_day_s;
 use crate::input::text::TextLine;
 use crate::table::{Labels, LineNotes, MAX_VALUE, SampleTable, Timestamps, check_size};
@@ -24,7 +25,11 @@ const DAY_S: f64 = 86_400.0;
 /// What is done with a column's cells.
 #[derive(Clone, Copy)]
 enum CellUse {
-    Channel(usize),
+    /// Its values are multiplied by `factor`, into the unit of the table.
+    Channel {
+        channel: usize,
+        factor: f64,
+    },
     Time,
     Cue,
     Origin,
@@ -61,12 +66,12 @@ impl<'a> RowParser<'a> {
     pub(super) fn new(layout: &'a Layout<'a>, roles: &ColumnRoles, notes: Vec<String>) -> Self {
         let channel_names = || roles.channels.iter().map(|&index| &layout.columns[index].name);
         let mut table = SampleTable::new(channel_names().map(|name| name.channel()).collect());
-        table.volts = channel_names().any(|name| name.unit == Some(Unit::Volts));
         table.notes = notes;
+        let factors = units::unify(&channel_names().map(|name| name.unit).collect::<Vec<_>>(), &mut table);
 
         let mut uses = vec![CellUse::Nothing; layout.columns.len()];
         for (channel, &index) in roles.channels.iter().enumerate() {
-            uses[index] = CellUse::Channel(channel);
+            uses[index] = CellUse::Channel { channel, factor: factors[channel] };
         }
         let time_of_day = roles.time.is_some_and(|index| layout.columns[index].time_of_day);
         if let Some(index) = roles.time {
@@ -133,7 +138,7 @@ impl<'a> RowParser<'a> {
             cell_count += 1;
             let not_a_number = RowError::NotANumber { column, cell };
             match self.uses.get(column) {
-                Some(&CellUse::Channel(channel)) => match number(cell) {
+                Some(&CellUse::Channel { channel, factor }) => match number(cell).map(|value| value * factor) {
                     Some(value) if value.abs() <= MAX_VALUE => self.row[channel] = value as f32,
                     _ => first_error = first_error.or(Some(not_a_number)),
                 },
@@ -182,7 +187,7 @@ impl<'a> RowParser<'a> {
     /// A cut inside a file's very last cell leaves a number. Only a column with fixed decimals can show it for sure.
     fn check_last_cell(&mut self, line: &TextLine) -> Result<(), Problem> {
         let Some((column, cell)) = self.layout.separator.cells(&line.text).enumerate().last() else { return Ok(()) };
-        if !matches!(self.uses.get(column), Some(CellUse::Channel(_) | CellUse::Time)) {
+        if !matches!(self.uses.get(column), Some(CellUse::Channel { .. } | CellUse::Time)) {
             return Ok(());
         }
         let earlier = self.earlier_cells(column);

@@ -57,7 +57,7 @@ impl Separator {
     pub(super) fn cells(self, text: &str) -> impl Iterator<Item = &str> {
         // A spreadsheet that took each row for one cell saves it in one pair of quotes.
         let unwrapped = text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).filter(|t| !t.contains('"'));
-        let text = unwrapped.unwrap_or(text);
+        let text = without_list_brackets(unwrapped.unwrap_or(text));
         let mut rest = Some(if self.is_space() { text.trim() } else { text });
         std::iter::from_fn(move || {
             let text = if self.is_space() { rest?.trim_start() } else { rest?.trim_start_matches(' ') };
@@ -69,6 +69,20 @@ impl Separator {
             Some(if quoted == cell.len() && quoted > 0 { cell[1..quoted - 1].trim() } else { cell })
         })
     }
+}
+
+/// The inside of a row that was printed as a list or a tuple, like `[1, 2]`, `[[1 2]` or `(1, 2),`.
+fn without_list_brackets(text: &str) -> &str {
+    let trimmed = text.trim_start();
+    let (open, close) = match trimmed.as_bytes().first() {
+        Some(b'[') => ('[', ']'),
+        // Without a comma, (5) is an accountant's minus five.
+        Some(b'(') if text.contains(", ") => ('(', ')'),
+        _ => return text,
+    };
+    let closed = trimmed.trim_end().trim_end_matches(',').strip_suffix(close);
+    let inside = closed.map(|list| list.trim_start_matches(open).trim_end_matches(close));
+    inside.filter(|inside| !inside.contains([open, close])).unwrap_or(text)
 }
 
 /// The length of the quoted text that `text` starts with, quotes included, or 0.

@@ -17,6 +17,8 @@ pub(crate) const NO_DATE: &str = "01.01.85";
 const FIRST_YEAR: u8 = 85;
 /// The extremes of BDF's 24 bits, which contain EDF's 16.
 const DIGITAL_EXTREMES: [f64; 2] = [-8_388_608.0, 8_388_607.0];
+/// The higher bits of Status report on the amplifier, such as its battery.
+const TRIGGER_BITS: i32 = 0xffff;
 /// A signal may claim a far wider range than it uses.
 const MAX_PHYSICAL: f64 = MAX_VALUE * 1e3;
 
@@ -32,7 +34,7 @@ pub(super) struct Header {
     pub started_at: Option<String>,
     /// Whether time may pass between records.
     pub discontinuous: bool,
-    /// None in a file that was never closed.
+    /// None in a file that was never closed, whose header still has the -1 or 0 that it began with.
     pub records: Option<usize>,
     pub record_s: f64,
     pub signals: Vec<Signal>,
@@ -41,6 +43,8 @@ pub(super) struct Header {
 pub(super) struct Signal {
     pub label: String,
     pub unit: String,
+    /// Whether it is a BDF file's Status signal, which holds bits and no measurement, whatever range it claims.
+    pub is_status: bool,
     /// Samples in a record.
     pub samples: usize,
     /// Bytes before it in a record.
@@ -73,7 +77,7 @@ impl Header {
         let discontinuous = variant.get(3..5) == Some("+D");
         let is_date_withheld = day == NO_DATE || recording.starts_with("Startdate X");
         let started_at = start_time(&day, &time).filter(|_| !is_date_withheld);
-        let records = usize::try_from(records).ok();
+        let records = usize::try_from(records).ok().filter(|&records| records > 0);
         Ok(Self { sample_bytes, recording, started_at, discontinuous, records, record_s, signals })
     }
 
@@ -94,7 +98,7 @@ impl Header {
         &record[signal.offset..][..signal.samples * self.sample_bytes]
     }
 
-    /// One of a signal's samples in a record, in its physical unit.
+    /// One of a signal's samples in a record, in its physical unit or as a trigger code.
     pub(super) fn value(&self, signal: &Signal, record: &[u8], sample: usize) -> f64 {
         let bytes = &self.part(signal, record)[sample * self.sample_bytes..];
         let digital = match self.sample_bytes {
@@ -102,7 +106,7 @@ impl Header {
             // The shift carries the sign of 24 bits into 32.
             _ => i32::from_le_bytes([0, bytes[0], bytes[1], bytes[2]]) >> 8,
         };
-        signal.physical(f64::from(digital))
+        if signal.is_status { f64::from(digital & TRIGGER_BITS) } else { signal.physical(f64::from(digital)) }
     }
 }
 
@@ -114,7 +118,7 @@ impl Signal {
     /// Whether it has samples, and a range that makes usable numbers of them.
     pub(super) fn is_usable(&self) -> bool {
         let is_bounded = DIGITAL_EXTREMES.iter().all(|&digital| self.physical(digital).abs() <= MAX_PHYSICAL);
-        self.samples > 0 && self.gain != 0.0 && is_bounded
+        self.samples > 0 && (self.is_status || (self.gain != 0.0 && is_bounded))
     }
 
     fn physical(&self, digital: f64) -> f64 {
@@ -155,7 +159,8 @@ impl Fields<'_> {
             let digital_min = bound(&digital_mins)?;
             let gain = (bound(&physical_maxes)? - physical_min) / (bound(&digital_maxes)? - digital_min);
             let samples: usize = number(&sample_counts[index], "the length of a signal")?;
-            signals.push(Signal { label, unit, samples, offset, gain, physical_min, digital_min });
+            let is_status = sample_bytes == 3 && label.eq_ignore_ascii_case("Status");
+            signals.push(Signal { label, unit, is_status, samples, offset, gain, physical_min, digital_min });
             offset += samples * sample_bytes;
         }
         Ok(signals)

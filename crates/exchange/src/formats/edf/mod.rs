@@ -12,6 +12,7 @@ use regrasp_record::{Channel, Origin};
 
 use crate::error::{Problem, excerpt};
 use crate::infer::columns::Unit;
+use crate::infer::units;
 use crate::input::bytes::check_unpacked;
 use crate::options::ReadOptions;
 use crate::preview::{ColumnRole, TablePreview};
@@ -41,6 +42,11 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions, preview: &mut TablePrevi
     if !unused.is_empty() {
         notes.push(format!("not used: {}. --columns chooses others", unused.join(", ")));
     }
+    let is_unused_status =
+        |&index: &usize| signals[index].is_status && preview.columns[index].role == ColumnRole::Unused;
+    if let Some(index) = (0..signals.len()).find(is_unused_status) {
+        notes.push(format!("if the trigger codes in \"Status\" are the cues, pass --cues column={}", index + 1));
+    }
 
     let annotations = Annotations::parse(&header, records)?;
     let mut table = rows(&header, records, &annotations, &signals, &roles)?;
@@ -57,7 +63,8 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions, preview: &mut TablePrevi
     let row_at = |time_s: f64| times_s.partition_point(|&row_s| row_s < time_s - half_sample_s) as u64;
     table.cues = annotations.cues(row_at, options.cue_codes(), &mut notes);
     add_metadata(&header, &annotations, &mut table.metadata);
-    Ok(SampleTable { notes, ..table })
+    table.notes.splice(..0, notes);
+    Ok(table)
 }
 
 /// The whole records among the bytes after the header.
@@ -122,7 +129,7 @@ fn rows(
     let described = channels.iter().map(|signal| Channel { name: signal.label.clone(), unit: signal.unit.clone() });
     let mut table = SampleTable::new(described.collect());
     table.metadata.rate_hz = Some(rate_hz);
-    table.volts = channels.iter().any(|signal| Unit::of(&signal.unit) == Some(Unit::Volts));
+    let factors = units::unify(&channels.iter().map(|signal| Unit::of(&signal.unit)).collect::<Vec<_>>(), &mut table);
     table.values.reserve(most_rows * channels.len());
     let cue_title = |index: usize| format!("signal {}", excerpt(&signals[index].label));
     table.labels = roles.cue.map(|cue| Labels::new(cue_title(cue.index), cue.numbering));
@@ -141,7 +148,7 @@ fn rows(
                 continue;
             }
             let value = |signal: &Signal| header.value(signal, record, row * signal.samples / rows_per_record);
-            table.values.extend(channels.iter().map(|signal| value(signal) as f32));
+            table.values.extend(channels.iter().zip(&factors).map(|(signal, factor)| (value(signal) * factor) as f32));
             times_s.push((sample / rate_hz).max(times_s.last().copied().unwrap_or_default()));
             let line = times_s.len() as u32;
             table.lines.push(line);

@@ -10,14 +10,14 @@ mod variable;
 use std::fmt::Write;
 
 use super::delimited;
-use crate::error::{Problem, excerpt, listed};
+use crate::error::{Problem, excerpt, listed, short_cause};
 use crate::input::number::push_number;
 use crate::input::text::{LineReader, TextLine};
 use crate::options::{ColumnList, ReadOptions};
 use crate::preview::TablePreview;
 use crate::table::{MAX_COLUMNS, RATES_HZ, SampleTable, check_size};
 use parser::Contents;
-use variable::Variable;
+use variable::{Array, Variable};
 
 const RATE_NAMES: [&str; 9] =
     ["fs", "sr", "srate", "sfreq", "rate", "ratehz", "frequency", "samplerate", "samplingrate"];
@@ -26,8 +26,10 @@ const NINAPRO_DB1: [(&str, usize); 3] = [("emg", 10), ("glove", 22), ("restimulu
 const NINAPRO_DB1_HZ: f64 = 100.0;
 
 pub(super) fn read(bytes: &[u8], options: &ReadOptions, preview: &mut TablePreview) -> Result<SampleTable, Problem> {
-    let Contents { variables, unread, .. } = Contents::parse(bytes)?;
-    let signal = signal(&variables).ok_or(Problem::NoMatrix)?;
+    let Contents { variables, unread, arrays, .. } = Contents::parse(bytes)?;
+    let signal = signal(&variables);
+    check_arrays(&arrays, signal)?;
+    let signal = signal.ok_or(Problem::NoMatrix)?;
     let (used, unused): (Vec<_>, Vec<_>) = variables.iter().partition(|variable| variable.length() == signal.length());
     let columns = used.iter().map(|variable| variable.width()).sum();
     if columns > MAX_COLUMNS {
@@ -63,6 +65,16 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions, preview: &mut TablePrevi
 fn signal(variables: &[Variable]) -> Option<&Variable> {
     let series = variables.iter().filter(|variable| variable.length() > 1);
     series.max_by_key(|variable| (is_emg(variable), variable.length() * variable.width()))
+}
+
+/// Refuses a file whose samples are likely in an array, rather than take a date or a list of channels for them.
+fn check_arrays(arrays: &[Array], signal: Option<&Variable>) -> Result<(), Problem> {
+    let Some(array) = arrays.iter().max_by_key(|array| array.value_count()) else { return Ok(()) };
+    if signal.is_some_and(|signal| is_emg(signal) || signal.length() * signal.width() >= array.value_count()) {
+        return Ok(());
+    }
+    let sizes: Vec<String> = array.shape.iter().map(usize::to_string).collect();
+    Err(Problem::ManyDimensions { name: excerpt(&array.name), shape: short_cause(sizes.join(" by ")) })
 }
 
 fn is_emg(variable: &Variable) -> bool {

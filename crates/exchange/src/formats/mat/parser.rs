@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 
 use flate2::read::ZlibDecoder;
 
-use super::variable::{NumberType, Variable};
+use super::variable::{Array, NumberType, Variable};
 use crate::error::Problem;
 use crate::input::bytes::check_unpacked;
 
@@ -51,6 +51,8 @@ pub(super) struct Contents {
     pub variables: Vec<Variable>,
     /// The names of what is not a matrix of real numbers.
     pub unread: Vec<String>,
+    /// Those of them that are real numbers in more than two dimensions.
+    pub arrays: Vec<Array>,
     big_endian: bool,
 }
 
@@ -128,17 +130,22 @@ impl Contents {
         let dimensions = if class == OPAQUE_CLASS { &[] } else { self.take_element(&mut matrix)?.data };
         let own_name = self.take_element(&mut matrix)?.data;
         let name = field_path.unwrap_or_else(|| plain_name(own_name));
-        let shape = if dimensions.len() == 2 * WORD_BYTES {
-            Some((self.word(dimensions, 0)? as usize, self.word(dimensions, 1)? as usize))
-        } else {
-            None
-        };
+        let sizes = (0..dimensions.len() / WORD_BYTES).map(|index| Ok(self.word(dimensions, index)? as usize));
+        let shape = sizes.collect::<Result<Vec<usize>, Problem>>()?;
+        // An array of 1 by 8 by 1000 is a matrix too.
+        let mut sides = shape.iter().copied().filter(|&size| size != 1);
+        let matrix_shape = (sides.next().unwrap_or(1), sides.next().unwrap_or(1));
+        let is_matrix = !shape.is_empty() && sides.next().is_none();
         let is_real = NUMBER_CLASSES.contains(&class) && flags & COMPLEX_FLAG == 0;
-        match shape {
+        match matrix_shape {
             // MATLAB keeps the insides of objects in a matrix without a name.
             _ if name.is_empty() => {}
-            Some((1, 1)) if class == STRUCT_CLASS && depth < MAX_DEPTH => self.add_fields(matrix, &name, depth)?,
-            Some((rows, columns)) if is_real => self.add_numbers(matrix, name, rows, columns)?,
+            (1, 1) if class == STRUCT_CLASS && depth < MAX_DEPTH => self.add_fields(matrix, &name, depth)?,
+            (rows, columns) if is_real && is_matrix => self.add_numbers(matrix, name, rows, columns)?,
+            _ if is_real => {
+                self.unread.push(name.clone());
+                self.arrays.push(Array { name, shape });
+            }
             _ => self.unread.push(name),
         }
         Ok(())

@@ -61,3 +61,15 @@ impl Variable {
         decode(u64::from_le_bytes(word))
     }
 }
+
+/// An array of more than two dimensions, such as samples by channels by movements. Its values are not kept.
+pub(super) struct Array {
+    pub name: String,
+    pub shape: Vec<usize>,
+}
+
+impl Array {
+    pub(super) fn value_count(&self) -> usize {
+        self.shape.iter().copied().fold(1, usize::saturating_mul)
+    }
+}

@@ -4,6 +4,7 @@ pub(crate) mod late_label;
 mod names;
 mod profile;
 mod roles;
+mod side_by_side;
 
 pub(crate) use names::{ColumnName, NameHint, Unit};
 pub(crate) use profile::Column;

@@ -58,7 +58,8 @@ pub(crate) enum NameHint {
 pub(crate) enum Unit {
     /// This many in a second.
     Time(f64),
-    Volts,
+    /// This many in a volt.
+    Volts(f64),
 }
 
 impl Unit {
@@ -68,8 +69,17 @@ impl Unit {
             "ms" | "msec" | "millis" | "milliseconds" => Some(Self::Time(1e3)),
             "us" | "usec" | "micros" | "microseconds" => Some(Self::Time(1e6)),
             "ns" | "nsec" | "nanos" | "nanoseconds" => Some(Self::Time(1e9)),
-            "v" | "mv" | "uv" | "volts" | "millivolts" | "microvolts" => Some(Self::Volts),
+            "v" | "volts" => Some(Self::Volts(1.0)),
+            "mv" | "millivolts" => Some(Self::Volts(1e3)),
+            "uv" | "microvolts" => Some(Self::Volts(1e6)),
             _ => None,
+        }
+    }
+
+    pub(crate) fn per_volt(self) -> Option<f64> {
+        match self {
+            Self::Volts(per_volt) => Some(per_volt),
+            Self::Time(_) => None,
         }
     }
 }
@@ -113,6 +123,11 @@ impl ColumnName {
     pub(crate) fn is_channel(&self) -> bool {
         let NameHint::Numbered { stem, .. } = &self.hint else { return false };
         stem.contains("emg") || CHANNEL_STEMS.contains(&stem.as_str())
+    }
+
+    /// Ninapro's `restimulus` is its `stimulus`, corrected to when the hand moved.
+    pub(super) fn is_uncorrected_cue(&self) -> bool {
+        self.text == "stimulus"
     }
 
     /// Whether this name marks its line as a header.

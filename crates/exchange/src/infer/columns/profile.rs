@@ -2,7 +2,7 @@
 
 use regrasp_record::Origin;
 
-use super::names::ColumnName;
+use super::names::{ColumnName, NameHint};
 use crate::error::excerpt;
 use crate::input::number::{NumberFormat, time_of_day_s};
 use crate::options::cue_codes::intent_of_word;
@@ -33,9 +33,11 @@ pub(crate) struct Column {
     pub(super) has_origin_word: bool,
     /// How often a number is greater than the one before.
     pub(super) rises: usize,
+    /// How often a number differs from the one before.
+    pub(super) changes: usize,
     /// Rises often and hardly ever falls.
     pub(super) rising: bool,
-    /// Rises by one a row.
+    /// Rises by one a row, though it may wrap around.
     pub(super) counter: bool,
     /// Whole numbers that seldom change.
     pub(super) steady: bool,
@@ -67,10 +69,25 @@ impl Column {
             has_cue_word: filled.iter().any(|cell| intent_of_word(cell).is_some()),
             has_origin_word: filled.iter().any(|cell| cell.parse::<Origin>().is_ok()),
             rises,
+            changes: rises + falls,
             rising,
-            counter: rising && steps_of_one * 100 >= steps.len() * COUNTER_PERCENT,
+            counter: rises >= MIN_RISES && steps_of_one * 100 >= steps.len() * COUNTER_PERCENT,
             steady: numeric && are_whole && (rises + falls) * STEPS_PER_CHANGE <= steps.len(),
         }
+    }
+
+    /// Whether it holds numbers, and its name does not say that they are something other than a signal.
+    pub(super) fn is_unclaimed_number(&self) -> bool {
+        self.numeric && !matches!(self.name.hint, NameHint::Time | NameHint::Cue(_) | NameHint::Bookkeeping)
+    }
+
+    /// Whether it counts or keeps time.
+    pub(super) fn advances(&self) -> bool {
+        self.rising || self.counter
+    }
+
+    pub(super) fn may_be_signal(&self) -> bool {
+        self.is_unclaimed_number() && !self.advances() && !self.steady
     }
 
     /// The column as a message names it.

@@ -7,12 +7,17 @@ use regrasp_signal::CHANNELS;
 
 use super::names::NameHint;
 use super::profile::Column;
+use super::side_by_side::OtherRecordings;
 use crate::error::Problem;
 use crate::options::{ColumnList, ReadOptions};
 use crate::table::Numbering;
 
 /// How the note starts which says that the channels were guessed.
 pub(super) const GUESSED_CHANNELS: &str = "the channels are taken from";
+/// A column that changes this many times less often than the liveliest comes from a slower sensor, or from none.
+const SLOW_RATIO: usize = 3;
+/// So many still columns at the ends of a whole band are dead pods rather than something else.
+const MAX_DEAD_PODS: usize = 2;
 
 /// The columns that are read, counted from 0.
 pub(crate) struct ColumnRoles {
@@ -46,8 +51,8 @@ impl CueColumn {
 
 impl ColumnRoles {
     /// `regrasp_channels` are the channels of a table that Regrasp wrote. The columns after them describe the file.
-    pub(crate) fn of(
-        columns: &[Column],
+    pub(crate) fn of<'a>(
+        columns: &'a [Column],
         regrasp_channels: Option<Range<usize>>,
         options: &ReadOptions,
         notes: &mut Vec<String>,
@@ -67,9 +72,16 @@ impl ColumnRoles {
         // Each role takes its column out of the spare ones.
         let mut spare: Vec<&Column> = columns.iter().filter(|column| !column.empty).collect();
         spare.retain(|column| !channels.contains(&column.index) && Some(column.index) != given_cue);
-        let time = time_column(&spare, first_channel);
+        let others = options.columns.as_ref().and_then(|_| OtherRecordings::beside(&channels, columns));
+        let is_own = |column: &&Column| others.as_ref().is_none_or(|others| !others.contains(column.index));
+        let own = |spare: &[&'a Column]| spare.iter().copied().filter(is_own).collect::<Vec<_>>();
+        let time = time_column(&own(&spare), first_channel).or_else(|| time_column(&spare, first_channel));
         spare.retain(|column| Some(column.index) != time && !column.counter);
-        let cue = given_cue.map(CueColumn::likely).or_else(|| cue_column(columns, &spare));
+        let found_cue = || cue_column(columns, &own(&spare)).or_else(|| cue_column(columns, &spare));
+        let cue = given_cue.map(CueColumn::likely).or_else(found_cue);
+        if let (Some(others), Some(cue), None) = (&others, cue, given_cue) {
+            others.check_cue(&columns[cue.index], &spare)?;
+        }
         spare.retain(|column| cue.is_none_or(|cue| cue.index != column.index));
         let origin = spare.iter().find(|column| column.has_origin_word).map(|column| column.index);
         spare.retain(|column| Some(column.index) != origin);
@@ -135,22 +147,36 @@ fn channels_by_name(columns: &[Column]) -> Result<Option<Vec<usize>>, Problem> {
     Ok(Some(channels))
 }
 
-/// The columns of numbers, less those at either end that behave like a clock, a counter or a label.
+/// The columns of numbers, less those at either end that behave like a clock, a counter, a label or a slow sensor.
 fn channels_by_content(columns: &[Column]) -> Vec<usize> {
-    let is_claimed =
-        |column: &Column| matches!(column.name.hint, NameHint::Time | NameHint::Cue(_) | NameHint::Bookkeeping);
-    let numeric: Vec<&Column> = columns.iter().filter(|column| column.numeric && !is_claimed(column)).collect();
-    let mut channels = &numeric[..];
+    let numeric: Vec<&Column> = columns.iter().filter(|column| column.is_unclaimed_number()).collect();
+    let channels = without_slow_ends(without_clocks_and_labels(&numeric));
+    channels.iter().map(|column| column.index).collect()
+}
+
+fn without_clocks_and_labels<'a>(mut columns: &'a [&'a Column]) -> &'a [&'a Column] {
     loop {
         // A dead pod is as steady as a label, so whole bands are left whole.
-        let has_spare = channels.len() > 1 && !channels.len().is_multiple_of(CHANNELS);
-        channels = match channels {
-            [first, rest @ ..] if first.rising => rest,
-            [rest @ .., last] if has_spare && (last.rising || last.steady) => rest,
+        let has_spare = columns.len() > 1 && !columns.len().is_multiple_of(CHANNELS);
+        columns = match columns {
+            [first, rest @ ..] if first.advances() => rest,
+            [rest @ .., last] if has_spare && (last.advances() || last.steady) => rest,
             [first, rest @ ..] if has_spare && first.steady => rest,
-            _ => return channels.iter().map(|column| column.index).collect(),
+            _ => return columns,
         };
     }
+}
+
+/// Boards log an accelerometer, a battery or unused inputs beside the EMG, and repeat their values between readings.
+fn without_slow_ends<'a>(columns: &'a [&'a Column]) -> &'a [&'a Column] {
+    let most_changes = columns.iter().map(|column| column.changes).max().unwrap_or_default();
+    let is_lively = |column: &&Column| column.changes * SLOW_RATIO > most_changes;
+    let Some((first, last)) = columns.iter().position(is_lively).zip(columns.iter().rposition(is_lively)) else {
+        return columns;
+    };
+    let lively = &columns[first..=last];
+    let are_whole_bands = columns.len().is_multiple_of(CHANNELS) && columns.len() - lively.len() <= MAX_DEAD_PODS;
+    if columns.len() == CHANNELS || are_whole_bands { columns } else { lively }
 }
 
 /// The finest of the columns that are named as times, or else one that rises like a clock.
@@ -174,8 +200,7 @@ fn cue_column(columns: &[Column], spare: &[&Column]) -> Option<CueColumn> {
     let named = candidates.filter_map(|column| CueColumn::named(column.index, &column.name.hint));
     let best_named = named.min_by_key(|cue| {
         let column = &columns[cue.index];
-        // Ninapro's restimulus is its stimulus, corrected to when the hand moved.
-        let is_uncorrected = column.name.text == "stimulus";
+        let is_uncorrected = column.name.is_uncorrected_cue();
         (cue.numbering != Numbering::Regrasp, !column.has_cue_word, cue.numbering, is_uncorrected, cue.index)
     });
     best_named.or_else(|| cue_by_content(spare).map(CueColumn::likely))
