@@ -47,6 +47,7 @@ pub enum StudyError {
 }
 
 impl StudyError {
+    /// For `map_err`: names the file or folder in which an I/O error occurred.
     pub(crate) fn at(path: &Path) -> impl Fn(io::Error) -> Self {
         move |cause| Self::File { path: path.to_owned(), cause }
     }

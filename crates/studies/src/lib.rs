@@ -1,37 +1,44 @@
-//! The experiments of four published methods, and the three of those that make signals to order.
+//! The experiments of four published methods, and the tools that three of them give for making synthetic signals.
 //!
-//! Each method is a module behind one trait. What they have in common is here: reading and hashing the data, running
-//! stages that can be cancelled and resumed, and the report.
+//! A *study* reruns one paper's experiment and writes a report: see [`Study::run`]. An [`Order`] asks a method for a
+//! synthetic recording. docs/methods.md describes both for users.
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | `datasets` | Reading files and stored sessions, and hashing what was read |
+//! | `runner` | Settings, and stages of parallel tasks that can be cancelled and resumed |
+//! | `report` | What a study found, as `results.json` and `report.pdf` |
+//! | `meta_learning` | The study `metaemg` |
+//! | `signal_generation` | The study `bird` |
+//! | `combined_motions` | The study `olsson` |
+//! | `emg_from_angles` | The study `seqemg` |
+//! | `dispatch` | Which of those four each [`Study`] and [`Order`] runs |
 
-mod bird;
+mod combined_motions;
+mod datasets;
+mod dispatch;
+mod emg_from_angles;
 mod error;
-mod findings;
-mod folder;
-mod lab;
-mod metaemg;
-mod method;
-mod myo_readings;
-mod olsson;
-mod outcome;
-mod seqemg;
-mod settings;
-mod sheet;
-mod shelf;
+mod matrix;
+mod meta_learning;
+mod plan;
+mod report;
+mod runner;
+mod signal_generation;
 mod synthetic;
-mod take;
+mod watcher;
 
+pub use combined_motions::train_combined;
+pub use datasets::myo_readings::read_myo_corpus;
+pub use datasets::{DataSummary, Input, Source};
 pub use error::StudyError;
-pub use findings::Effect;
-pub use lab::Watcher;
-pub use metaemg::meta_train;
-pub use method::{Plan, Study};
-pub use olsson::train_combined;
-pub use outcome::{DataSummary, Outcome};
-pub use settings::Size;
-pub use shelf::Source;
-pub use synthetic::{Input, Order, Synthetic};
+pub use meta_learning::meta_train;
+pub use plan::{Plan, Size, Study};
+pub use report::{Effect, Outcome};
+pub use synthetic::{Order, Synthetic};
+pub use watcher::Watcher;
 
 type Result<T> = std::result::Result<T, StudyError>;
 
-/// A generator whose output is fixed for a seed on every platform.
+/// A random number generator whose output is fixed for a seed on every platform.
 type Random = rand_chacha::ChaCha8Rng;

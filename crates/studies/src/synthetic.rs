@@ -1,24 +1,13 @@
-//! Signals made to order by one of the methods.
+//! A request for a synthetic recording, and the recording that it gives.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use ndarray::Array2;
-use regrasp_exchange::{SessionRecord, write_synthetic};
+use regrasp_exchange::write_synthetic;
 
-use crate::lab::Lab;
-use crate::shelf::Shelf;
-use crate::{Plan, Result, Source, Watcher, bird, olsson, seqemg};
+use crate::{Input, Result, Source};
 
-/// One recording or session.
-#[derive(Debug, Clone)]
-pub enum Input {
-    /// A file of any format that Regrasp reads.
-    File(PathBuf),
-    /// A stored session.
-    Session(Box<SessionRecord>),
-}
-
-/// What to make.
+/// Which synthetic recording to make. [`Order::make`] makes it.
 #[derive(Debug, Clone)]
 pub enum Order {
     /// More of each class of a signal with any number of channels, by the `bird` study's generators.
@@ -48,27 +37,11 @@ pub enum Order {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Synthetic {
     pub(crate) rate_hz: f64,
-    /// Of the channels, and of any columns of labels.
+    /// The name of each column: the channels, and then any labels.
     pub(crate) names: Vec<String>,
     /// By sample and column.
     pub(crate) values: Array2<f32>,
     pub(crate) notes: Vec<String>,
-}
-
-impl Order {
-    /// Makes it, with the settings of the method's study.
-    pub fn make(&self, plan: &Plan, watcher: &dyn Watcher) -> Result<Synthetic> {
-        let (shelf, lab) = (&Shelf::new(watcher), &Lab::new(plan.seed, watcher, None));
-        let mut made = match self {
-            Self::More { like, seconds } => bird::synthesise(like, *seconds, &plan.settings()?, shelf, lab),
-            Self::Combined { singles, others } => {
-                olsson::synthesise(singles, others.as_ref(), &plan.settings()?, shelf, lab)
-            }
-            Self::FromAngles { angles, paired } => seqemg::synthesise(angles, paired, &plan.settings()?, shelf, lab),
-        }?;
-        made.notes.extend(shelf.summary().notes);
-        Ok(made)
-    }
 }
 
 impl Synthetic {
@@ -77,7 +50,7 @@ impl Synthetic {
         self.values.nrows() as f64 / self.rate_hz
     }
 
-    /// What its maker should be told.
+    /// What the user should know of it, such as a class that was left out.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }

@@ -1,11 +1,11 @@
 //! The crate through its public interface. One binary, since each links burn.
 
-mod bird;
-mod metaemg;
-mod olsson;
+mod combined_motions;
+mod emg_from_angles;
+mod meta_learning;
 mod running;
-mod seqemg;
 mod sessions;
+mod signal_generation;
 
 use std::path::{Path, PathBuf};
 

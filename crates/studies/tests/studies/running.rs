@@ -17,12 +17,12 @@ struct Impatient {
     patience: f32,
     done: Mutex<f32>,
     /// With many cores, most of the work can be done and no task finished. It waits for one in this folder too.
-    notebook: Option<PathBuf>,
+    checkpoints: Option<PathBuf>,
 }
 
 impl Impatient {
     fn after(patience: f32) -> Self {
-        Self { patience, done: Mutex::new(0.0), notebook: None }
+        Self { patience, done: Mutex::new(0.0), checkpoints: None }
     }
 }
 
@@ -33,8 +33,8 @@ impl Watcher for Impatient {
     }
 
     fn cancelled(&self) -> bool {
-        let has_task = |notebook| fs::read_dir(notebook).is_ok_and(|mut tasks| tasks.next().is_some());
-        *self.done.lock().expect("no task panics") >= self.patience && self.notebook.iter().all(has_task)
+        let has_task = |checkpoints| fs::read_dir(checkpoints).is_ok_and(|mut tasks| tasks.next().is_some());
+        *self.done.lock().expect("no task panics") >= self.patience && self.checkpoints.iter().all(has_task)
     }
 }
 
@@ -44,7 +44,7 @@ fn every_study_goes_on_after_a_cancel_to_the_result_of_an_unbroken_run() {
     for &study in Study::VARIANTS {
         let plan = tiny(if study == Study::Olsson { "most_folds = 3\ntraining.steps = 100" } else { "" });
         let folder = tempdir().unwrap();
-        let watcher = Impatient { notebook: Some(folder.path().join("unfinished")), ..Impatient::after(0.7) };
+        let watcher = Impatient { checkpoints: Some(folder.path().join("unfinished")), ..Impatient::after(0.7) };
         let stopped = study.run(&source, &plan, folder.path(), &watcher);
         assert!(matches!(stopped, Err(StudyError::Cancelled)), "{study}: {stopped:?}");
         assert!(!folder.path().join(Outcome::FILE_NAME).exists());
