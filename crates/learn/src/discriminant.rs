@@ -1,4 +1,4 @@
-//! Linear discriminant analysis of levels, in arrays of fixed size: a mean for each intent and one covariance for all.
+//! A session's linear discriminant: [`Lda`] of the pods' levels, in arrays of fixed size that are quick to use and store.
 
 use std::array::from_fn;
 
@@ -7,7 +7,7 @@ use regrasp_signal::{CHANNELS, Intent};
 use serde::{Deserialize, Serialize};
 
 use crate::PerIntent;
-use crate::classical::whitening;
+use crate::classical::Lda;
 use crate::pods::{Levels, dot, squared_distance};
 
 /// Added to the covariance, since one round understates how much a person varies.
@@ -27,7 +27,9 @@ type Matrix = [[f64; CHANNELS]; CHANNELS];
 
 impl Moments {
     pub(crate) fn add(&mut self, levels: &Levels, intent: Intent, weight: f32) {
-        let (levels, weight, intent) = (levels.map(f64::from), f64::from(weight), intent.index());
+        let levels = levels.map(f64::from);
+        let weight = f64::from(weight);
+        let intent = intent.index();
         self.weights[intent] += weight;
         for ((sum, products), level) in self.sums[intent].iter_mut().zip(&mut self.products[intent]).zip(levels) {
             *sum += weight * level;
@@ -58,7 +60,9 @@ impl Moments {
             let diagonal = if row == column { f64::from(ridge) } else { 0.0 };
             intents().map(|intent| scatter(intent, row, column)).sum::<f64>() / total + diagonal
         });
-        let exact = whitening(covariance);
+        // Without a factor every distance is NaN, from which nothing is decided.
+        let exact = Lda::new(covariance).and_then(|lda| lda.whitening());
+        let exact = exact.unwrap_or_else(|_| Array2::from_elem((CHANNELS, CHANNELS), f64::NAN));
         let whitening: [Levels; CHANNELS] = from_fn(|row| from_fn(|column| exact[(row, column)] as f32));
         Discriminant { whitening, centres: self.means().map(|mean| whitening.map(|row| dot(&row, &mean))) }
     }

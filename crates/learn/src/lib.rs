@@ -18,8 +18,11 @@ mod pods;
 mod pretrain;
 mod probability;
 mod recipe;
+mod scaler;
 mod sealed;
 mod synthesis;
+
+mod compat;
 
 pub use classifiers::metaemg;
 pub use decode::score::{Score, evaluate};
@@ -28,12 +31,14 @@ pub use error::LearnError;
 pub use model::Model;
 pub use model::rule::Sensitivity;
 pub use model::weights::Weights;
+pub use monitor::Progress;
 pub use monitor::{Monitor, Step, Unwatched};
 pub use personalise::correction::{Correction, Mistake};
 pub use personalise::refine::{Refinement, refine, refine_with_corrections};
 pub use personalise::{Parts, personalise, personalise_from};
 pub use pretrain::{CorpusMotion, CorpusSession, Pretraining, practice_tasks, pretrain};
 pub use recipe::{Classifier, Recipe, Synthesis};
+pub use scaler::Scaler;
 pub use sealed::Seal;
 pub use synthesis::generator::{COMPLETION_FRAMES, Generator, PROMPT_FRAMES, Prompt};
 pub use synthesis::signal_generator;

@@ -47,9 +47,9 @@ impl Monitor for Unwatched {
     }
 }
 
-/// A part of a task, which reports its own progress from 0 to 1.
+/// A part of a task, which reports its own progress from 0 to 1. It is a [`Monitor`] too, for work that takes one.
 #[derive(Clone, Copy)]
-pub(crate) struct Progress<'a> {
+pub struct Progress<'a> {
     monitor: &'a dyn Monitor,
     step: Step,
     start: f32,
@@ -57,22 +57,33 @@ pub(crate) struct Progress<'a> {
 }
 
 impl<'a> Progress<'a> {
-    pub(crate) fn new(monitor: &'a dyn Monitor) -> Self {
+    /// The whole of the task that `monitor` watches.
+    pub fn new(monitor: &'a dyn Monitor) -> Self {
         Self { monitor, step: Step::Preparing, start: 0.0, end: 1.0 }
     }
 
     /// The part of this one from `start` to `end`.
-    pub(crate) fn part(self, step: Step, start: f32, end: f32) -> Self {
+    pub fn part(self, step: Step, start: f32, end: f32) -> Self {
         Self { monitor: self.monitor, step, start: self.overall(start), end: self.overall(end) }
     }
 
     /// Reports that `done` of `total` units are finished, and fails if the task was cancelled.
-    pub(crate) fn report(self, done: usize, total: usize) -> Result<(), LearnError> {
+    pub fn report(self, done: usize, total: usize) -> Result<(), LearnError> {
         self.monitor.progress(self.step, self.overall(done as f32 / total as f32));
         if self.monitor.cancelled() { Err(LearnError::Cancelled) } else { Ok(()) }
     }
 
     fn overall(self, fraction: f32) -> f32 {
         self.start * (1.0 - fraction) + self.end * fraction
+    }
+}
+
+impl Monitor for Progress<'_> {
+    fn progress(&self, step: Step, fraction: f32) {
+        self.monitor.progress(step, self.overall(fraction));
+    }
+
+    fn cancelled(&self) -> bool {
+        self.monitor.cancelled()
     }
 }

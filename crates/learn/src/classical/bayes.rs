@@ -5,7 +5,7 @@
 use ndarray::{Array1, Axis};
 use serde::{Deserialize, Serialize};
 
-use super::table::Table;
+use super::training_set::TrainingSet;
 use super::{all_finite, odds_from_logs};
 
 /// scikit-learn's `var_smoothing`, for a feature that is constant within a class.
@@ -25,17 +25,17 @@ struct Gaussian {
 }
 
 impl Bayes {
-    pub(super) fn fit(table: &Table) -> Self {
+    pub(super) fn fit(training: &TrainingSet) -> Self {
         let gaussian = |class| {
-            let rows = table.rows_of(class);
+            let rows = training.rows_of(class);
             let variances = rows.var_axis(Axis(0), 0.0) + ADDED_VARIANCE;
             Gaussian {
                 means: rows.sum_axis(Axis(0)).iter().map(|sum| (sum / rows.nrows() as f64) as f32).collect(),
                 variances: variances.iter().map(|&variance| variance as f32).collect(),
-                log_peak: table.log_prior(class) - 0.5 * variances.mapv(f64::ln).sum(),
+                log_peak: training.log_prior(class) - 0.5 * variances.mapv(f64::ln).sum(),
             }
         };
-        Self { classes: (0..table.classes).map(gaussian).collect() }
+        Self { classes: (0..training.classes).map(gaussian).collect() }
     }
 
     pub(super) fn odds(&self, row: &[f32]) -> Array1<f64> {

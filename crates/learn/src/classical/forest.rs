@@ -1,4 +1,4 @@
-//! A random forest of linfa's trees, on rows of any width.
+//! A one-against-the-rest random forest of linfa's trees, on rows of any width.
 
 use ndarray::Array1;
 use rand::seq::{IndexedRandom, index};

@@ -1,33 +1,33 @@
 //! Six classical classifiers on rows of features, for any number of features and classes.
 
 mod bayes;
-mod eigen;
+
 mod forest;
 mod lda;
 mod linear;
 mod logistic;
-mod margin;
+
 mod neighbours;
-mod scaler;
+mod smo;
 mod statistics;
 mod svm;
-mod table;
+mod training_set;
 mod tree;
 
-use ndarray::{Array1, Array2, ArrayView1, ArrayView2};
+use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis};
 use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 use strum::Display;
 
 pub(crate) use self::forest::Forest;
-pub(crate) use self::lda::whitening;
+pub(crate) use self::lda::Lda;
 pub use self::statistics::statistics;
-use self::{bayes::Bayes, linear::Linear, neighbours::Neighbours, scaler::Scaler, svm::Svm, table::Table};
+use self::{bayes::Bayes, linear::Linear, neighbours::Neighbours, svm::Svm, training_set::TrainingSet};
 use crate::monitor::Progress;
-use crate::{LearnError, Random, Unwatched};
+use crate::{LearnError, Random, Scaler, Unwatched};
 
 /// Bounds the width of the probabilities, and the number of pairs that a support vector machine fits.
-const MOST_CLASSES: usize = 256;
+const MAX_CLASSES: usize = 256;
 
 /// A family of classifiers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, Display)]
@@ -58,7 +58,7 @@ impl Kind {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Classical {
     scaler: Scaler,
-    /// The classes that had rows, ascending. The fitted part knows them by their places here.
+    /// The classes that had rows, ascending. The fitted part knows them by their indices here.
     classes: Vec<usize>,
     fitted: Fitted,
 }
@@ -93,20 +93,23 @@ impl Classical {
         present.sort_unstable();
         present.dedup();
         let scaler = Scaler::fit(rows);
-        let table = Table {
-            rows: scaler.standardise_all(rows),
+        let training = TrainingSet {
+            rows: scaler.transform_features(rows),
             labels: classes.iter().map(|class| present.partition_point(|other| other < class)).collect(),
             classes: present.len(),
         };
         let fitted = match kind {
-            Kind::Svm => Fitted::Svm(Svm::fit(&table, random, progress)?),
-            Kind::Forest => {
-                Fitted::Forest(Forest::fit(&table.labelled().collect::<Vec<_>>(), table.classes, random, progress)?)
-            }
-            Kind::Knn => Fitted::Neighbours(Neighbours::fit(table)),
-            Kind::Lda => Fitted::Linear(lda::fit(&table)?),
-            Kind::Logistic => Fitted::Linear(logistic::fit(&table, progress)?),
-            Kind::Bayes => Fitted::Bayes(Bayes::fit(&table)),
+            Kind::Svm => Fitted::Svm(Svm::fit(&training, random, progress)?),
+            Kind::Forest => Fitted::Forest(Forest::fit(
+                &training.labelled().collect::<Vec<_>>(),
+                training.classes,
+                random,
+                progress,
+            )?),
+            Kind::Knn => Fitted::Neighbours(Neighbours::fit(training)),
+            Kind::Lda => Fitted::Linear(lda::fit(&training)?),
+            Kind::Logistic => Fitted::Linear(logistic::fit(&training, progress)?),
+            Kind::Bayes => Fitted::Bayes(Bayes::fit(&training)),
         };
         Ok(Self { scaler, classes: present, fitted })
     }
@@ -116,12 +119,13 @@ impl Classical {
     /// They are NaN for rows that are not as wide as those that were learned.
     pub fn probabilities(&self, rows: ArrayView2<f32>) -> Array2<f32> {
         let mut all = Array2::zeros((rows.nrows(), self.classes.last().map_or(0, |highest| highest + 1)));
-        for (row, mut answer) in rows.outer_iter().zip(all.outer_iter_mut()) {
-            match self.shares(row) {
-                Some(shares) => {
-                    self.classes.iter().zip(shares).for_each(|(&class, share)| answer[class] = share as f32)
-                }
-                None => answer.fill(f32::NAN),
+        for (row, mut output) in rows.outer_iter().zip(all.outer_iter_mut()) {
+            let Some(probabilities) = self.row_probabilities(row) else {
+                output.fill(f32::NAN);
+                continue;
+            };
+            for (&class, probability) in self.classes.iter().zip(probabilities) {
+                output[class] = probability as f32;
             }
         }
         all
@@ -129,18 +133,25 @@ impl Classical {
 
     /// The likeliest class of each row. A tie, or a row with NaN probabilities, goes to the lowest class.
     pub fn predict(&self, rows: ArrayView2<f32>) -> Vec<usize> {
-        let likeliest = |shares: ArrayView1<f32>| {
-            self.classes.iter().copied().reduce(|best, class| if shares[class] > shares[best] { class } else { best })
+        let likeliest = |probabilities: ArrayView1<f32>| {
+            self.classes
+                .iter()
+                .copied()
+                .reduce(|best, class| if probabilities[class] > probabilities[best] { class } else { best })
         };
-        self.probabilities(rows).outer_iter().map(|shares| likeliest(shares).unwrap_or_default()).collect()
+        self.probabilities(rows)
+            .outer_iter()
+            .map(|probabilities| likeliest(probabilities).unwrap_or_default())
+            .collect()
     }
 
     /// Whether its parts fit together. Ask before using one that was read from a file.
     pub fn is_sound(&self) -> bool {
-        let (features, classes) = (self.scaler.features(), self.classes.len());
+        let features = self.scaler.columns().len();
+        let classes = self.classes.len();
         self.scaler.is_sound()
             && self.classes.is_sorted_by(|a, b| a < b)
-            && self.classes.last().is_some_and(|&highest| highest < MOST_CLASSES)
+            && self.classes.last().is_some_and(|&highest| highest < MAX_CLASSES)
             && match &self.fitted {
                 Fitted::Svm(svm) => svm.is_sound(features, classes),
                 Fitted::Forest(forest) => forest.is_sound(features, classes),
@@ -151,8 +162,11 @@ impl Classical {
     }
 
     /// The probability of each class that had rows.
-    fn shares(&self, row: ArrayView1<f32>) -> Option<Array1<f64>> {
-        let row = self.scaler.standardise(row)?;
+    fn row_probabilities(&self, row: ArrayView1<f32>) -> Option<Array1<f64>> {
+        if row.len() != self.scaler.columns().len() {
+            return None;
+        }
+        let (row, _) = self.scaler.transform_features(row.insert_axis(Axis(0))).into_raw_vec_and_offset();
         let odds = match &self.fitted {
             Fitted::Svm(svm) => svm.odds(&row, self.classes.len()),
             Fitted::Forest(forest) => forest.odds(&row),
@@ -175,8 +189,8 @@ fn check(rows: ArrayView2<f32>, classes: &[usize]) -> Result<(), LearnError> {
         "there are no features to learn from; give longer recordings".into()
     } else if !rows.iter().any(|value| value.is_finite()) {
         "no feature is a finite number; repair the recordings".into()
-    } else if let Some(class) = classes.iter().find(|&&class| class >= MOST_CLASSES) {
-        format!("class {class} is too high; number the classes from 0 to at most {}", MOST_CLASSES - 1)
+    } else if let Some(class) = classes.iter().find(|&&class| class >= MAX_CLASSES) {
+        format!("class {class} is too high; number the classes from 0 to at most {}", MAX_CLASSES - 1)
     } else if classes.iter().all(|&class| class == classes[0]) {
         "all the examples are of one class; give examples of at least two".into()
     } else {

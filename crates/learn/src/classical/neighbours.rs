@@ -6,7 +6,7 @@ use ndarray::{Array1, Array2, ArrayView, Dimension, aview1};
 use serde::{Deserialize, Serialize};
 
 use super::all_finite;
-use super::table::{Table, squared_distance};
+use super::training_set::{TrainingSet, squared_distance};
 
 const NEIGHBOURS: usize = 10;
 
@@ -18,8 +18,8 @@ pub(super) struct Neighbours {
 }
 
 impl Neighbours {
-    pub(super) fn fit(table: Table) -> Self {
-        Self { rows: table.rows, labels: table.labels, voters: NEIGHBOURS }
+    pub(super) fn fit(training: TrainingSet) -> Self {
+        Self { rows: training.rows, labels: training.labels, voters: NEIGHBOURS }
     }
 
     pub(super) fn odds(&self, row: &[f32], classes: usize) -> Option<Array1<f64>> {
@@ -40,7 +40,7 @@ impl Neighbours {
     }
 }
 
-/// linfa's own sums one feature at a time.
+/// The Euclidean distance in vector instructions. linfa's own sums one feature at a time.
 #[derive(Clone)]
 struct Euclidean;
 

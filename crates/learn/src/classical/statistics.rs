@@ -1,14 +1,13 @@
 //! The statistical features of a window of signal, after Bird et al. (2021).
 
-use ndarray::{Array2, ArrayView2, Axis};
+use linfa_linalg::eigh::Eigh;
+use ndarray::{Array1, Array2, ArrayView2, Axis};
 use regrasp_signal::Spectrum;
-
-use super::eigen::eigen;
 
 /// Where each band starts, in cycles per window. A feature for every frequency would treble the width of a row.
 const BAND_STARTS: [usize; 12] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64];
 /// Eigenvalues are raised to this before their logarithm is taken, or to this share of their sum if that is more.
-const LEAST_EIGENVALUE: f64 = 1e-9;
+const MIN_EIGENVALUE: f64 = 1e-9;
 
 /// The features of a window given by sample and channel. Their number depends on the channels alone: 496 for 8.
 ///
@@ -25,11 +24,11 @@ pub fn statistics(window: ArrayView2<f32>) -> Vec<f32> {
     let mut features = Vec::new();
     for channel in window.columns() {
         let samples = channel.to_vec();
-        features.extend(shape(&samples));
-        features.extend(course(&samples));
+        features.extend(moments(&samples));
+        features.extend(changes(&samples));
         features.extend(bands(&samples));
     }
-    features.extend(covariation(window));
+    features.extend(covariance_features(window));
     features.into_iter().map(|feature| feature as f32).collect()
 }
 
@@ -49,13 +48,14 @@ impl Summary {
         let values = || samples.iter().copied().map(f64::from);
         let mean = values().sum::<f64>() / samples.len() as f64;
         let variance = values().map(|value| (value - mean).powi(2)).sum::<f64>() / (samples.len() - 1).max(1) as f64;
-        let (highest, lowest) = (values().fold(f64::MIN, f64::max), values().fold(f64::MAX, f64::min));
+        let highest = values().fold(f64::MIN, f64::max);
+        let lowest = values().fold(f64::MAX, f64::min);
         Self { mean, deviation: variance.sqrt(), highest, lowest }
     }
 }
 
-/// Of the whole window.
-fn shape(samples: &[f32]) -> [f64; 6] {
+/// The features of the whole window.
+fn moments(samples: &[f32]) -> [f64; 6] {
     let Summary { mean, deviation, highest, lowest } = Summary::of(samples);
     let moment = |order| {
         samples.iter().map(|&value| ((f64::from(value) - mean) / deviation).powi(order)).sum::<f64>()
@@ -65,10 +65,11 @@ fn shape(samples: &[f32]) -> [f64; 6] {
     [mean, deviation, highest, lowest, skewness, kurtosis]
 }
 
-/// Of its halves and quarters.
-fn course(samples: &[f32]) -> Vec<f64> {
+/// The features of its halves and quarters.
+fn changes(samples: &[f32]) -> Vec<f64> {
     let part = |at: usize, of: usize| Summary::of(&samples[samples.len() * at / of..samples.len() * (at + 1) / of]);
-    let (early, late) = (part(0, 2), part(1, 2));
+    let early = part(0, 2);
+    let late = part(1, 2);
     let mut features = vec![
         late.mean - early.mean,
         late.deviation - early.deviation,
@@ -84,6 +85,7 @@ fn course(samples: &[f32]) -> Vec<f64> {
     features
 }
 
+/// The root of the mean power in each band.
 fn bands(samples: &[f32]) -> [f64; BAND_STARTS.len()] {
     let power = Spectrum::welch([samples], samples.len().max(1) as f64, samples.len()).power;
     let edge = |band: usize| BAND_STARTS.get(band).map_or(power.len(), |&start| start.min(power.len()));
@@ -93,16 +95,24 @@ fn bands(samples: &[f32]) -> [f64; BAND_STARTS.len()] {
     })
 }
 
-fn covariation(window: ArrayView2<f32>) -> Vec<f64> {
+fn covariance_features(window: ArrayView2<f32>) -> Vec<f64> {
     let window = window.mapv(f64::from);
     let centred = &window - window.sum_axis(Axis(0)) / window.nrows().max(1) as f64;
     let covariance = centred.t().dot(&centred) / (window.nrows().max(2) - 1) as f64;
-    let (values, vectors) = eigen(covariance.clone());
-    let least = LEAST_EIGENVALUE * values.sum().max(1.0);
+    let (values, vectors) = eigen(&covariance);
+    let least = MIN_EIGENVALUE * values.sum().max(1.0);
     let logarithm = (&vectors * &values.mapv(|value| value.max(least).ln())).dot(&vectors.t());
     let mut values = values.to_vec();
     values.sort_by(f64::total_cmp);
     upper_triangle(&covariance).chain(values).chain(upper_triangle(&logarithm)).collect()
+}
+
+/// The eigenvalues in no order, and the eigenvector of each as a column.
+fn eigen(covariance: &Array2<f64>) -> (Array1<f64>, Array2<f64>) {
+    // linfa's iteration can panic or never end on NaN, so a broken window keeps its variances.
+    let is_finite = covariance.iter().all(|value| value.is_finite());
+    let found = is_finite.then(|| covariance.eigh().ok()).flatten();
+    found.unwrap_or_else(|| (covariance.diag().to_owned(), Array2::eye(covariance.nrows())))
 }
 
 fn upper_triangle(matrix: &Array2<f64>) -> impl Iterator<Item = f64> {

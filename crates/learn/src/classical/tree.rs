@@ -6,6 +6,7 @@ use ndarray::{Array1, Array2};
 use serde::{Deserialize, Serialize};
 
 const DEPTH: usize = 6;
+const MIN_ROWS_IN_A_LEAF: f32 = 3.0;
 /// linfa breaks ties, and sums over three classes, in hash order, which differs from run to run.
 /// So each tree tells one class from the rest, and this weight on that class rules out a tie.
 const TIE_BREAKING_WEIGHT: f32 = 1.0 + 1.0 / 4096.0;
@@ -29,7 +30,8 @@ impl Tree {
         let targets: Array1<bool> = rows.iter().map(|row| row.1).collect();
         let weights = targets.mapv(|is_yes| if is_yes { TIE_BREAKING_WEIGHT } else { 1.0 });
         let dataset = Dataset::new(records, targets).with_weights(weights);
-        let tree = DecisionTree::params().max_depth(Some(DEPTH)).min_weight_leaf(3.0).fit(&dataset).ok()?;
+        let tree =
+            DecisionTree::params().max_depth(Some(DEPTH)).min_weight_leaf(MIN_ROWS_IN_A_LEAF).fit(&dataset).ok()?;
         Some(Self(flatten(tree.root_node(), features)))
     }
 
@@ -57,7 +59,8 @@ fn flatten(node: &TreeNode<f32, bool>, features: &[usize]) -> Vec<Node> {
     match (node.prediction(), &node.children()[..]) {
         (None, [Some(lower), Some(upper)]) => {
             let (column, threshold, _) = node.split();
-            let (lower, upper) = (flatten(lower, features), flatten(upper, features));
+            let lower = flatten(lower, features);
+            let upper = flatten(upper, features);
             let split = Node::Split { feature: features[column], threshold, lower_len: lower.len() as u16 };
             [vec![split], lower, upper].concat()
         }

@@ -61,10 +61,11 @@ impl<'a> Runner<'a> {
             task_fractions: items.iter().map(|_| AtomicU32::new(0)).collect(),
             has_failed: AtomicBool::new(false),
         };
-        let run_task = |index: usize| -> Result<T> {
-            let mut task = Task { random: seeded(self.seed, &format!("{title} {index}")), stage: &stage, index };
+        let Self { seed, checkpoints, .. } = self;
+let run_task = |index: usize| -> Result<T> {
+            let mut task = Task { random: seeded(*seed, &format!("{title} {index}")), stage: &stage, index };
             task.check_cancelled()?;
-            let result = match &self.checkpoints {
+            let result = match checkpoints {
                 Some(checkpoints) => checkpoints.load_or(stage_index, index, || work(&items[index], &mut task))?,
                 None => work(&items[index], &mut task)?,
             };

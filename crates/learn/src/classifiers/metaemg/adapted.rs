@@ -1,4 +1,4 @@
-//! The network of one participant.
+//! The network once it has been fine-tuned for one participant, as a model holds it.
 
 use rand::distr::Distribution;
 use rand::distr::weighted::WeightedIndex;
@@ -6,8 +6,9 @@ use regrasp_signal::Frame;
 use serde::{Deserialize, Serialize};
 
 use super::initialisation::Contents;
+use super::network::WINDOW_FRAMES;
 use super::parameters::Parameters;
-use super::windows::{WINDOW_FRAMES, inputs, windows};
+use super::windows::{inputs, windows};
 use super::{Initialisation, Shape};
 use crate::examples::Examples;
 use crate::monitor::Progress;
@@ -36,15 +37,17 @@ impl Adapted {
             windows(&take.frames, &take.labels).into_iter().map(|window| (window, f64::from(take.weight)))
         });
         let (all, weights): (Vec<_>, Vec<_>) = weighted.unzip();
-        let chances = WeightedIndex::new(weights).map_err(|_| LearnError::NoRecordings)?;
-        let drawn = (0..DRAWN_WINDOWS).map(|_| all[chances.sample(random)]).collect();
-        let parameters = Parameters(tuning.apply((shape, &parameters.0), drawn, random, progress)?);
-        let diverged = || LearnError::Unfit("fine-tuning diverged; use the shipped weights".into());
-        Some(Self { shape, parameters }).filter(Self::is_sound).ok_or_else(diverged)
+        let distribution = WeightedIndex::new(weights).map_err(|_| LearnError::NoRecordings)?;
+        let drawn = (0..DRAWN_WINDOWS).map(|_| all[distribution.sample(random)]).collect();
+        let parameters = Parameters(tuning.fine_tune(shape, &parameters.0, drawn, random, progress)?);
+        if !parameters.suit(shape) {
+            return Err(LearnError::Unfit("fine-tuning diverged; use the shipped weights".into()));
+        }
+        Ok(Self { shape, parameters })
     }
 
     pub(crate) fn is_sound(&self) -> bool {
-        self.parameters.fit(self.shape)
+        self.parameters.suit(self.shape)
     }
 
     pub(crate) fn window_frames(&self) -> usize {

@@ -14,7 +14,10 @@ use crate::{LearnError, Monitor, Random, Step};
 
 const SEAL: Seal = Seal { magic: b"REGRASPI", format: 1 };
 /// Bounds the memory that a long query takes.
-const SCORED_TOGETHER: usize = 256;
+const SCORING_BATCH: usize = 256;
+
+/// Windows that are scored start half a stride in, so that the score does not depend on chance.
+const MID_STRIDE: f64 = 0.5;
 
 static SHIPPED: LazyLock<Initialisation> = LazyLock::new(|| {
     Initialisation::from_bytes(include_bytes!("../../../../../assets/weights/metaemg.bin"))
@@ -45,7 +48,7 @@ impl Initialisation {
                 "{shape:?} is too large or small; use 1 to 100 Hz and 1 to 2,048 neurons"
             )));
         }
-        Ok(Self(Contents { shape, tuning: checked(tuning)?, parameters: Parameters(shape.draw(random)) }))
+        Ok(Self(Contents { shape, tuning: checked(tuning)?, parameters: Parameters(shape.random_parameters(random)) }))
     }
 
     /// The shipped one, to be meta-trained further for this fine-tuning. `shape` must be its own.
@@ -68,7 +71,7 @@ impl Initialisation {
 
     /// Reads what [`Initialisation::to_bytes`] wrote.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LearnError> {
-        let is_sound = |contents: &Contents| contents.parameters.fit(contents.shape) && contents.tuning.is_sound();
+        let is_sound = |contents: &Contents| contents.parameters.suit(contents.shape) && contents.tuning.is_sound();
         let cause = match SEAL.open(bytes) {
             Ok(contents) if is_sound(&contents) => return Ok(Self(contents)),
             Err(LearnError::ForeignModel) => "these are not MetaEMG weights",
@@ -78,7 +81,7 @@ impl Initialisation {
         Err(LearnError::Unfit(format!("{cause}; choose a file made by this version's `regrasp meta-train`")))
     }
 
-    /// Fine-tunes a copy on the support set, and gives the share that it gets right of a query window every `stride_s`.
+    /// Fine-tunes a copy on the support set, and gives its accuracy on one window of the query every `stride_s`.
     pub fn accuracy(
         &self,
         episode: &Episode,
@@ -87,18 +90,20 @@ impl Initialisation {
         random: &mut Random,
         monitor: &dyn Monitor,
     ) -> Result<f64, LearnError> {
-        let (shape, [support, query]) = (self.0.shape, episode.windows());
-        let (support, query) = (spaced(&support, tuning.stride_s, 0.5), spaced(&query, stride_s, 0.5));
+        let shape = self.0.shape;
+        let [support, query] = episode.windows();
+        let support = spaced(&support, tuning.stride_s, MID_STRIDE);
+        let query = spaced(&query, stride_s, MID_STRIDE);
         let progress = Progress::new(monitor).part(Step::Training, 0.0, 1.0);
-        let parameters = checked(tuning)?.apply((shape, &self.0.parameters.0), support, random, progress)?;
-        let mut right = 0;
-        for windows in query.chunks(SCORED_TOGETHER) {
+        let parameters = checked(tuning)?.fine_tune(shape, &self.0.parameters.0, support, random, progress)?;
+        let mut correct = 0;
+        for windows in query.chunks(SCORING_BATCH) {
             progress.report(1, 1)?;
             let (_, probabilities) = shape.forward(&parameters, batch(shape, windows).inputs);
             let answers = probabilities.rows().into_iter().map(|row| likeliest([row[0], row[1], row[2]]));
-            right += answers.zip(windows).filter(|(answer, window)| *answer == window.intent).count();
+            correct += answers.zip(windows).filter(|(answer, window)| *answer == window.intent).count();
         }
-        Ok(right as f64 / query.len() as f64)
+        Ok(correct as f64 / query.len() as f64)
     }
 }
 
@@ -120,7 +125,8 @@ mod tests {
 
     #[test]
     fn a_file_reads_back_unless_it_is_foreign_newer_or_damaged() {
-        let (shape, tuning) = (Shape { input_hz: 1, hidden: [3, 2] }, Initialisation::shipped().0.tuning);
+        let shape = Shape { input_hz: 1, hidden: [3, 2] };
+        let tuning = Initialisation::shipped().0.tuning;
         let start = Initialisation::untrained(shape, tuning, &mut Random::seed_from_u64(0)).expect("sound sizes");
         let bytes = start.to_bytes();
         assert_eq!(Initialisation::from_bytes(&bytes).as_ref(), Ok(&start));

@@ -1,4 +1,4 @@
-//! MAML's gradient: that of the query's loss after fine-tuning, by the parameters before it.
+//! MAML's gradient: that of the query's loss after fine-tuning, with respect to the parameters before fine-tuning.
 
 use linfa::Float;
 use serde::{Deserialize, Serialize};
@@ -23,16 +23,19 @@ pub(super) struct Maml<F> {
     shape: Shape,
     tuning: Tuning,
     gradients: Gradients,
-    tape: Vec<Record<F>>,
+    tape: Vec<InnerStep<F>>,
+    /// The parameters as fine-tuning changes them.
     adapted: Vec<F>,
     moments: Moments<F>,
 }
 
-/// A step of fine-tuning, as the way back needs it.
+/// A step of fine-tuning, as backpropagation needs it.
 #[derive(Default)]
-struct Record<F> {
+struct InnerStep<F> {
+    /// The parameters before it.
     before: Vec<F>,
     gradient: Vec<F>,
+    /// Adam's moments after it.
     after: Moments<F>,
 }
 
@@ -41,26 +44,26 @@ impl<F: Float> Maml<F> {
         Self { shape, tuning, gradients, tape: Vec::new(), adapted: Vec::new(), moments: Moments::default() }
     }
 
-    /// Fine-tunes `start` with a step for each batch of `support`, and writes the gradient. `go_on` may stop it.
+    /// Fine-tunes `start` with a step for each batch of `support`, and writes the gradient. `check_cancelled` may stop it.
     pub(super) fn gradient(
         &mut self,
         start: &[F],
         (support, query): (impl Iterator<Item = Batch<F>>, Batch<F>),
         gradient: &mut [F],
-        go_on: impl Fn() -> Result<(), LearnError>,
+        check_cancelled: impl Fn() -> Result<(), LearnError>,
     ) -> Result<(), LearnError> {
         let Self { shape, tuning, gradients, tape, adapted, moments } = self;
         start.clone_into(adapted);
         moments.reset(start.len());
         let mut passes: Vec<Pass<F>> = Vec::new();
         for (step, batch) in support.enumerate() {
-            go_on()?;
+            check_cancelled()?;
             if *gradients == Gradients::FirstOrder {
                 shape.gradient(adapted, batch, gradient);
                 tuning.step(step).take(adapted, moments, gradient);
                 continue;
             }
-            tape.resize_with(tape.len().max(step + 1), Record::default);
+            tape.resize_with(tape.len().max(step + 1), InnerStep::default);
             let record = &mut tape[step];
             record.before.clone_from(adapted);
             record.gradient.resize(start.len(), F::zero());
@@ -70,11 +73,12 @@ impl<F: Float> Maml<F> {
         }
         shape.gradient(adapted, query, gradient);
 
+        // Back through the steps, of which a first-order gradient has kept none. `moments` now holds their gradient.
         moments.reset(start.len());
         for (step, (record, pass)) in tape.iter_mut().zip(&passes).enumerate().rev() {
-            go_on()?;
-            tuning.step(step).reverse(&record.after, gradient, moments, &mut record.gradient);
-            shape.add_curvature(&record.before, pass, &record.gradient, gradient);
+            check_cancelled()?;
+            tuning.step(step).backward(&record.after, gradient, moments, &mut record.gradient);
+            shape.add_hessian_product(&record.before, pass, &record.gradient, gradient);
         }
         Ok(())
     }
@@ -98,9 +102,11 @@ mod tests {
         Batch { inputs, intents: Intent::ALL.repeat(4) }
     }
 
-    /// The query's loss after fine-tuning, by a route that shares nothing with the way back.
+    /// The query's loss after fine-tuning, by a route that shares nothing with backpropagation.
     fn loss(start: &[f64], tuning: Tuning) -> f64 {
-        let (mut parameters, mut gradient, mut moments) = (start.to_vec(), start.to_vec(), Moments::default());
+        let mut parameters = start.to_vec();
+        let mut gradient = start.to_vec();
+        let mut moments = Moments::default();
         moments.reset(start.len());
         for step in 0..STEPS {
             SHAPE.gradient(&parameters, batch(step), &mut gradient);
@@ -114,7 +120,8 @@ mod tests {
     /// How far each kind of gradient is from central differences in every parameter, as a share of their length.
     fn errors(epsilon: f64) -> [f64; 2] {
         let tuning = Tuning { epochs: 1, batches: 1, stride_s: 1.0, learning_rate: 0.002, epsilon };
-        let start: Vec<f64> = SHAPE.draw(&mut Random::seed_from_u64(9)).into_iter().map(f64::from).collect();
+        let start: Vec<f64> =
+            SHAPE.random_parameters(&mut Random::seed_from_u64(9)).into_iter().map(f64::from).collect();
         let difference = |at: usize| {
             let nudged = |by: f64| {
                 let mut nudged = start.clone();
@@ -125,7 +132,8 @@ mod tests {
         };
         let expected: Vec<f64> = (0..start.len()).map(difference).collect();
         [Gradients::SecondOrder, Gradients::FirstOrder].map(|gradients| {
-            let (mut maml, mut found) = (Maml::new(SHAPE, tuning, gradients), vec![0.0; start.len()]);
+            let mut maml = Maml::new(SHAPE, tuning, gradients);
+            let mut found = vec![0.0; start.len()];
             // The first, longer task must leave nothing behind in the buffers.
             for steps in [STEPS + 2, STEPS] {
                 let task = ((0..steps).map(batch), batch(steps));

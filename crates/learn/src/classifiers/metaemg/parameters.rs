@@ -14,7 +14,8 @@ const LARGEST: f32 = 1e4;
 pub(super) struct Parameters(pub(super) Vec<f32>);
 
 impl Parameters {
-    pub(super) fn fit(&self, shape: Shape) -> bool {
+    /// Whether they are as many as a network of this shape has, and none has diverged.
+    pub(super) fn suit(&self, shape: Shape) -> bool {
         shape.is_sound() && self.0.len() == shape.parameters() && self.0.iter().all(|value| value.abs() <= LARGEST)
     }
 }

@@ -5,16 +5,15 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
-use super::adam::{AdamStep, Moments};
+use super::adam::{AdamStep, EPSILON, Moments};
 use super::maml::Maml;
 use super::windows::{batch, spaced};
 use super::{Episode, Gradients, Initialisation};
 use crate::monitor::Progress;
 use crate::{LearnError, Monitor, Random, Step};
 
-const EPSILON: f64 = 1e-8;
-/// The longest that one episode's gradient may be. Differentiating Adam now and then gives a huge one.
-const LONGEST_GRADIENT: f32 = 3.0;
+/// One episode's gradient is clipped to this norm. Differentiating Adam now and then gives a huge one.
+const MAX_GRADIENT_NORM: f32 = 3.0;
 
 /// How an initialisation is learned with Adam.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -34,9 +33,9 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    fn step(&self, epoch: usize, earlier: usize) -> AdamStep<f32> {
+    fn step(&self, epoch: usize, steps_taken: usize) -> AdamStep<f32> {
         let decays = epoch / self.decay_epochs.max(1);
-        AdamStep::new(self.learning_rate * self.decay.powf(decays as f64), EPSILON, earlier)
+        AdamStep::new(self.learning_rate * self.decay.powf(decays as f64), EPSILON, steps_taken)
     }
 }
 
@@ -50,27 +49,34 @@ impl Initialisation {
         monitor: &dyn Monitor,
     ) -> Result<Self, LearnError> {
         let progress = Progress::new(monitor).part(Step::PretrainingClassifier, 0.0, 1.0);
-        let (shape, tuning, parameters) = (self.0.shape, self.0.tuning, &mut self.0.parameters.0);
-        let (mut maml, mut moments) = (Maml::new(shape, tuning, gradients), Moments::default());
-        let (mut gradient, mut sum) = (parameters.clone(), parameters.clone());
-        let (mut order, mut steps, mut seen) = (episodes.to_vec(), 0, 0);
-        moments.reset(parameters.len());
+        let shape = self.0.shape;
+        let tuning = self.0.tuning;
+        let parameters = &mut self.0.parameters.0;
+        let mut maml = Maml::new(shape, tuning, gradients);
+        let mut moments = Moments::zeros(parameters.len());
+        let mut gradient = parameters.clone();
+        let mut mean_gradient = parameters.clone();
+        let mut order = episodes.to_vec();
+        let mut steps = 0;
+        let mut seen = 0;
+
         for epoch in 0..schedule.epochs {
             order.shuffle(random);
             for group in order.chunks(schedule.batch.max(1)) {
-                sum.fill(0.0);
+                mean_gradient.fill(0.0);
                 for episode in group {
                     let [support, query] = episode.windows();
                     let query = batch(shape, &spaced(&query, schedule.stride_s, random.random()));
-                    let support = tuning.deal(shape, spaced(&support, tuning.stride_s, random.random()), random);
-                    let go_on = || progress.report(seen, schedule.epochs * episodes.len());
-                    maml.gradient(parameters, (support, query), &mut gradient, go_on)?;
+                    let support = tuning.minibatches(shape, spaced(&support, tuning.stride_s, random.random()), random);
+                    let check_cancelled = || progress.report(seen, schedule.epochs * episodes.len());
+                    maml.gradient(parameters, (support, query), &mut gradient, check_cancelled)?;
                     let gradient = aview1(&gradient);
-                    let share = (LONGEST_GRADIENT / gradient.dot(&gradient).sqrt()).min(1.0) / group.len() as f32;
-                    ArrayViewMut1::from(&mut sum[..]).scaled_add(share, &gradient);
+                    let clipping = (MAX_GRADIENT_NORM / gradient.dot(&gradient).sqrt()).min(1.0);
+                    let share = clipping / group.len() as f32;
+                    ArrayViewMut1::from(&mut mean_gradient[..]).scaled_add(share, &gradient);
                     seen += 1;
                 }
-                schedule.step(epoch, steps).take(parameters, &mut moments, &sum);
+                schedule.step(epoch, steps).take(parameters, &mut moments, &mean_gradient);
                 steps += 1;
             }
         }
@@ -86,9 +92,12 @@ impl Initialisation {
         monitor: &dyn Monitor,
     ) -> Result<Self, LearnError> {
         let progress = Progress::new(monitor).part(Step::PretrainingClassifier, 0.0, 1.0);
-        let (shape, parameters) = (self.0.shape, &mut self.0.parameters.0);
-        let (mut gradient, mut moments, mut steps) = (parameters.clone(), Moments::default(), 0);
-        moments.reset(parameters.len());
+        let shape = self.0.shape;
+        let parameters = &mut self.0.parameters.0;
+        let mut gradient = parameters.clone();
+        let mut moments = Moments::zeros(parameters.len());
+        let mut steps = 0;
+
         let parts: Vec<_> = episodes.iter().flat_map(|episode| episode.windows()).collect();
         for epoch in 0..schedule.epochs {
             let mut pooled: Vec<_> =
@@ -107,7 +116,7 @@ impl Initialisation {
     fn finish(self, episodes: &[&Episode]) -> Result<Self, LearnError> {
         if episodes.is_empty() {
             Err(LearnError::NoRecordings)
-        } else if self.0.parameters.fit(self.0.shape) {
+        } else if self.0.parameters.suit(self.0.shape) {
             Ok(self)
         } else {
             Err(LearnError::Unfit("pretraining diverged; lower the learning rates".into()))

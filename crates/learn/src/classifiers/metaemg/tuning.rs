@@ -16,13 +16,13 @@ use crate::{LearnError, Random};
 pub struct Tuning {
     /// Passes over the support set, up to 1,000.
     pub epochs: usize,
-    /// The batches that a pass is dealt into, from 1 to 64. So the steps are as many for any length of support set.
+    /// The batches that a pass is divided into, from 1 to 64. So the steps are as many for any length of support set.
     pub batches: usize,
     /// The time from one window of the support set to the next.
     pub stride_s: f64,
-    /// The size of a step, up to 1.
+    /// Adam's learning rate, up to 1.
     pub learning_rate: f64,
-    /// Gradients smaller than this take smaller steps, from 1e-10 to 1.
+    /// Adam's epsilon, from 1e-10 to 1. Gradients smaller than this take smaller steps.
     pub epsilon: f64,
 }
 
@@ -33,37 +33,41 @@ impl Tuning {
         counts_fit && rates_fit && self.stride_s > 0.0
     }
 
-    pub(super) fn step<F: Float>(self, earlier: usize) -> AdamStep<F> {
-        AdamStep::new(self.learning_rate, self.epsilon, earlier)
+    pub(super) fn step<F: Float>(self, steps_taken: usize) -> AdamStep<F> {
+        AdamStep::new(self.learning_rate, self.epsilon, steps_taken)
     }
 
     /// The batch of each step. There are fewer only if there are fewer windows than batches.
-    pub(super) fn deal(
+    pub(super) fn minibatches(
         self,
         shape: Shape,
         mut windows: Vec<Window>,
         random: &mut Random,
     ) -> impl Iterator<Item = Batch<f32>> {
-        let (count, batches) = (windows.len(), self.batches.min(windows.len()));
+        let count = windows.len();
+        let batches = self.batches.min(windows.len());
         (0..self.epochs * batches).map(move |step| {
-            let place = step % batches;
-            if place == 0 {
+            let index = step % batches;
+            if index == 0 {
                 windows.shuffle(random);
             }
-            batch(shape, &windows[place * count / batches..(place + 1) * count / batches])
+            batch(shape, &windows[index * count / batches..(index + 1) * count / batches])
         })
     }
 
-    pub(super) fn apply(
+    /// The parameters after fine-tuning `start` on these windows.
+    pub(super) fn fine_tune(
         self,
-        (shape, start): (Shape, &[f32]),
+        shape: Shape,
+        start: &[f32],
         windows: Vec<Window>,
         random: &mut Random,
         progress: Progress,
     ) -> Result<Vec<f32>, LearnError> {
-        let (mut parameters, mut gradient, mut moments) = (start.to_vec(), start.to_vec(), Moments::default());
-        moments.reset(start.len());
-        for (step, batch) in self.deal(shape, windows, random).enumerate() {
+        let mut parameters = start.to_vec();
+        let mut gradient = start.to_vec();
+        let mut moments = Moments::zeros(start.len());
+        for (step, batch) in self.minibatches(shape, windows, random).enumerate() {
             progress.report(step, self.epochs * self.batches)?;
             shape.gradient(&parameters, batch, &mut gradient);
             self.step(step).take(&mut parameters, &mut moments, &gradient);

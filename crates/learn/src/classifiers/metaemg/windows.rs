@@ -5,17 +5,13 @@ use std::array::from_fn;
 use ndarray::Array2;
 use regrasp_signal::{FRAME_RATE_HZ, Frame, Intent};
 
-use super::Shape;
-use super::network::Batch;
+use super::network::{Batch, Shape, WINDOW_FRAMES, WINDOW_S, WINDOW_SAMPLES};
 
-pub(super) const WINDOW_S: usize = 2;
-pub(super) const WINDOW_FRAMES: usize = WINDOW_S * FRAME_RATE_HZ as usize;
 /// Levels from zero to this become -1 to 1, and higher ones are clipped.
 const HIGHEST_LEVEL: f32 = 1000.0;
-/// The paper's samples in a window. Its log, at 100 Hz, holds each frame twice.
-pub(super) const WINDOW_SAMPLES: usize = 2 * WINDOW_FRAMES;
+
 /// Bounds the memory and time that one batch takes, however long the recording.
-const MOST_WINDOWS: usize = 8192;
+const MAX_WINDOWS: usize = 8192;
 
 /// The frames up to one that has a cue.
 #[derive(Clone, Copy)]
@@ -34,7 +30,7 @@ pub(super) fn windows<'a>(frames: &'a [Frame], labels: &[Option<Intent>]) -> Vec
 /// One of `windows` every `stride_s`, starting `phase` of a stride in, from 0 to 1. At least one is kept.
 pub(super) fn spaced<'a>(windows: &[Window<'a>], stride_s: f64, phase: f64) -> Vec<Window<'a>> {
     let count = windows.len() as f64;
-    let stride = (stride_s * FRAME_RATE_HZ).min(count).max(count / MOST_WINDOWS as f64).max(1.0);
+    let stride = (stride_s * FRAME_RATE_HZ).min(count).max(count / MAX_WINDOWS as f64).max(1.0);
     (0_u32..).map_while(|taken| windows.get(((f64::from(taken) + phase) * stride) as usize).copied()).collect()
 }
 
@@ -43,6 +39,7 @@ pub(super) fn spaced<'a>(windows: &[Window<'a>], stride_s: f64, phase: f64) -> V
 /// Each is the sum of the samples that it stands for, as if they shared one weight. So a step of Adam moves a neuron
 /// as far at any input rate, and the paper's learning rates hold.
 pub(super) fn inputs(shape: Shape, history: &[Frame]) -> impl Iterator<Item = Frame> {
+    // A sample's age counts back from the newest, at the paper's 100 Hz.
     let readings = WINDOW_S * shape.input_hz;
     let add = |sum: Frame, age: usize| -> Frame {
         let frame = &history[history.len().saturating_sub(1 + age * WINDOW_FRAMES / WINDOW_SAMPLES)];
@@ -96,6 +93,6 @@ mod tests {
         let all = windows(&frames, &labels);
         let kept = [0.001, 0.2, 0.2 / 0.75, 0.8, 1e9].map(|stride_s| spaced(&all, stride_s, 0.5).len());
         assert_eq!((kept, all[0].history.len()), ([1000, 100, 75, 25, 1], 101));
-        assert_eq!(spaced(&all.repeat(100), 0.02, 0.5).len(), MOST_WINDOWS);
+        assert_eq!(spaced(&all.repeat(100), 0.02, 0.5).len(), MAX_WINDOWS);
     }
 }

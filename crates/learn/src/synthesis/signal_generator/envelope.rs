@@ -21,7 +21,8 @@ pub fn peak_envelope(signal: ArrayView2<f32>, separation: usize) -> Array2<f32> 
 
 /// The local maxima in order, less those that are too near a higher one. A flat top counts at its middle.
 fn peaks(values: &[f64], separation: usize) -> Vec<usize> {
-    let (mut candidates, mut end) = (Vec::new(), 0);
+    let mut candidates = Vec::new();
+    let mut end = 0;
     for level in values.chunk_by(|one, other| one == other) {
         let start = end;
         end += level.len();
@@ -30,11 +31,12 @@ fn peaks(values: &[f64], separation: usize) -> Vec<usize> {
         }
     }
     candidates.sort_by(|&one, &other| values[other].total_cmp(&values[one]));
-    let (mut kept, mut is_shaded) = (Vec::new(), vec![false; values.len()]);
+    let mut kept = Vec::new();
+    let mut is_too_near = vec![false; values.len()];
     for peak in candidates {
-        if !is_shaded[peak] {
+        if !is_too_near[peak] {
             let reach = separation.saturating_sub(1).min(values.len());
-            is_shaded[peak.saturating_sub(reach)..values.len().min(peak + reach + 1)].fill(true);
+            is_too_near[peak.saturating_sub(reach)..values.len().min(peak + reach + 1)].fill(true);
             kept.push(peak);
         }
     }
@@ -46,7 +48,7 @@ fn peaks(values: &[f64], separation: usize) -> Vec<usize> {
 struct Spline {
     knots: Vec<(f64, f64)>,
     /// The second derivative at each knot.
-    bends: Vec<f64>,
+    second_derivatives: Vec<f64>,
 }
 
 impl Spline {
@@ -54,16 +56,18 @@ impl Spline {
         let gap = |at: usize| knots[at + 1].0 - knots[at].0;
         let slope = |at: usize| (knots[at + 1].1 - knots[at].1) / gap(at);
         // The Thomas algorithm for the tridiagonal system.
-        let (mut bends, mut carried) = (vec![0.0; knots.len()], vec![0.0; knots.len()]);
+        let mut second_derivatives = vec![0.0; knots.len()];
+        let mut factors = vec![0.0; knots.len()];
         for at in 1..knots.len() - 1 {
-            let pivot = 2.0 * (gap(at - 1) + gap(at)) - gap(at - 1) * carried[at - 1];
-            carried[at] = gap(at) / pivot;
-            bends[at] = (6.0 * (slope(at) - slope(at - 1)) - gap(at - 1) * bends[at - 1]) / pivot;
+            let pivot = 2.0 * (gap(at - 1) + gap(at)) - gap(at - 1) * factors[at - 1];
+            factors[at] = gap(at) / pivot;
+            second_derivatives[at] =
+                (6.0 * (slope(at) - slope(at - 1)) - gap(at - 1) * second_derivatives[at - 1]) / pivot;
         }
         for at in (1..knots.len() - 1).rev() {
-            bends[at] -= carried[at] * bends[at + 1];
+            second_derivatives[at] -= factors[at] * second_derivatives[at + 1];
         }
-        Self { knots, bends }
+        Self { knots, second_derivatives }
     }
 
     fn at(&self, x: f64) -> f64 {
@@ -71,10 +75,13 @@ impl Spline {
         if next == 0 || next == self.knots.len() {
             return self.knots[next.saturating_sub(1)].1;
         }
-        let ((left, low), (right, high)) = (self.knots[next - 1], self.knots[next]);
-        let (before, after) = ((right - x) / (right - left), (x - left) / (right - left));
-        let bow = (before.powi(3) - before) * self.bends[next - 1] + (after.powi(3) - after) * self.bends[next];
-        before * low + after * high + bow * (right - left).powi(2) / 6.0
+        let (left, low) = self.knots[next - 1];
+        let (right, high) = self.knots[next];
+        let before = (right - x) / (right - left);
+        let after = (x - left) / (right - left);
+        let cubic_part = (before.powi(3) - before) * self.second_derivatives[next - 1]
+            + (after.powi(3) - after) * self.second_derivatives[next];
+        before * low + after * high + cubic_part * (right - left).powi(2) / 6.0
     }
 }
 

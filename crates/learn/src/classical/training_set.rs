@@ -3,13 +3,13 @@
 use ndarray::{Array2, Axis};
 
 /// Standardised rows in row-major order, and the class of each. Every class has a row.
-pub(super) struct Table {
+pub(super) struct TrainingSet {
     pub(super) rows: Array2<f32>,
     pub(super) labels: Vec<usize>,
     pub(super) classes: usize,
 }
 
-impl Table {
+impl TrainingSet {
     pub(super) fn labelled(&self) -> impl Iterator<Item = (&[f32], usize)> {
         slices(&self.rows).zip(self.labels.iter().copied())
     }
@@ -46,7 +46,8 @@ pub(super) fn slices(matrix: &Array2<f32>) -> impl Iterator<Item = &[f32]> {
 
 /// Summed in eight lanes, which the compiler turns into vector instructions.
 pub(super) fn squared_distance(left: &[f32], right: &[f32]) -> f32 {
-    let ((left, left_rest), (right, right_rest)) = (left.as_chunks::<8>(), right.as_chunks::<8>());
+    let (left, left_rest) = left.as_chunks::<8>();
+    let (right, right_rest) = right.as_chunks::<8>();
     let mut lanes = [0.0; 8];
     for (left, right) in left.iter().zip(right) {
         lanes = std::array::from_fn(|lane| lanes[lane] + (left[lane] - right[lane]).powi(2));
