@@ -1,7 +1,7 @@
 //! Progress bars on standard error. They draw only on a terminal.
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use regrasp_clinic::{LearningStep, Monitor};
+use regrasp_clinic::{LearningStep, Monitor, Watcher};
 
 const STEPS: u64 = 1000;
 
@@ -30,13 +30,23 @@ impl Bar {
     }
 }
 
-impl Monitor for Bar {
-    fn progress(&self, step: LearningStep, fraction: f32) {
-        self.show(fraction.into(), step.to_string());
+impl Watcher for Bar {
+    fn progress(&self, stage: &str, fraction: f32) {
+        self.show(fraction.into(), stage.into());
     }
 
     /// Ctrl-C ends the process, and a file is only ever written whole.
     fn cancelled(&self) -> bool {
         false
+    }
+}
+
+impl Monitor for Bar {
+    fn progress(&self, step: LearningStep, fraction: f32) {
+        Watcher::progress(self, &step.to_string(), fraction);
+    }
+
+    fn cancelled(&self) -> bool {
+        Watcher::cancelled(self)
     }
 }

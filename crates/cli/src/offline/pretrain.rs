@@ -1,25 +1,21 @@
 //! `regrasp pretrain`.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use flate2::read::GzDecoder;
 use regrasp_files::{Access, AtomicFile, write_atomically};
 use regrasp_learn::{
-    Classifier, CorpusMotion, CorpusSession, Parts, Pretraining, Recipe, Score, Sensitivity, Unwatched, Weights,
-    evaluate, personalise_from, practice_tasks, pretrain,
+    Classifier, CorpusSession, Parts, Pretraining, Recipe, Score, Sensitivity, Unwatched, Weights, evaluate,
+    personalise_from, practice_tasks, pretrain,
 };
-use regrasp_signal::{CHANNELS, Envelope, Format, Intent, Sample};
+use regrasp_studies::read_myo_corpus;
 
 use crate::Failure;
 use crate::progress::Bar;
 
-/// The corpus's motions by file number: flexion, extension, radial, ulnar, pronation, supination and fist.
-const RESEMBLES: [Option<Intent>; 7] = [None, Some(Intent::Open), None, None, None, None, Some(Intent::Close)];
 /// One person in this many is left out, to judge the weights on.
 const HELD_OUT_EVERY: usize = 6;
-const LAYOUT: &str = "give --data the folder that holds myo-readings/<person>-<session>/<motion>.csv.gz";
 
 /// Rebuild the pretrained weights from the public corpus
 ///
@@ -52,7 +48,7 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
     let path = args.out.join(Weights::FILE_NAME);
     let unwritable = |error: io::Error| format!("cannot write {}: {error}; choose another --out", path.display());
 
-    let (corpus, held_out) = read_corpus(&args.data.join("myo-readings"))?;
+    let (corpus, held_out) = read_corpus(&args.data)?;
     // Find out now, and not after the training, whether its result can be kept.
     fs::create_dir_all(&args.out).and_then(|()| AtomicFile::create(&path, Access::Umask)).map_err(unwritable)?;
 
@@ -85,60 +81,30 @@ fn judge(weights: &Weights, held_out: &[CorpusSession], count: usize) -> Result<
 }
 
 /// The sessions to train on, and those of the people left out.
-fn read_corpus(folder: &Path) -> Result<(Vec<CorpusSession>, Vec<CorpusSession>), Failure> {
-    let entries = folder.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut sessions: Vec<PathBuf> =
-        entries.map_err(|error| format!("cannot read {}: {error}; {LAYOUT}", folder.display()))?;
-    sessions.retain(|session| session.is_dir());
-    sessions.sort();
-    let person = |session: &PathBuf| Some(session.file_name()?.to_str()?.split('-').next()?.to_owned());
-
-    let (bar, mut corpus, mut held_out) = (Bar::new(), Vec::new(), Vec::new());
-    for (number, own) in (1..).zip(sessions.chunk_by(|a, b| person(a) == person(b))) {
-        bar.show((corpus.len() + held_out.len()) as f64 / sessions.len() as f64, "Reading the corpus".into());
-        for session in own {
-            let read = |(motion, resembles)| {
-                let path = session.join(format!("{motion}.csv.gz"));
-                read_motion(&path, resembles)
-                    .map_err(|error| format!("cannot read {}: {error}; {LAYOUT}", path.display()))
-            };
-            let motions = (1..).zip(RESEMBLES).map(read).collect::<Result<_, _>>()?;
-            if number % HELD_OUT_EVERY == 0 { &mut held_out } else { &mut corpus }.push(CorpusSession { motions });
-        }
+fn read_corpus(root: &Path) -> Result<(Vec<CorpusSession>, Vec<CorpusSession>), Failure> {
+    let mut corpus = Vec::new();
+    let mut held_out = Vec::new();
+    for (number, sessions) in (1..).zip(read_myo_corpus(root, &Bar::new())?) {
+        if number % HELD_OUT_EVERY == 0 { held_out.extend(sessions) } else { corpus.extend(sessions) }
     }
     Ok((corpus, held_out))
 }
 
-/// Reads rows of eight raw samples and the cued motion, where 0 is rest, under one line of column names.
-fn read_motion(path: &Path, resembles: Option<Intent>) -> Result<CorpusMotion, Failure> {
-    let text = io::read_to_string(GzDecoder::new(File::open(path)?))?;
-    let mut envelope = Envelope::new(Format::MYO_RAW);
-    let mut motion = CorpusMotion { resembles, frames: Vec::new(), cued: Vec::new() };
-    for (number, line) in (1..).zip(text.lines()).skip(1) {
-        let values: Option<Vec<i8>> = line.split(',').map(|value| value.trim().parse().ok()).collect();
-        let Some([sample @ .., cue]) = values.and_then(|values| <[i8; CHANNELS + 1]>::try_from(values).ok()) else {
-            return Err(format!("line {number} is not eight raw samples and a motion").into());
-        };
-        let sample: Sample = sample.map(f32::from);
-        for frame in envelope.push(&sample) {
-            motion.frames.push(frame);
-            motion.cued.push(cue != 0);
-        }
-    }
-    Ok(motion)
-}
-
 #[cfg(test)]
 mod tests {
+    use std::fs::File;
+
     use flate2::write::GzEncoder;
 
     use super::*;
 
-    fn write_session(corpus: &Path, name: &str, rows: &str) {
-        fs::create_dir(corpus.join(name)).unwrap();
-        for motion in 1..=RESEMBLES.len() {
-            let file = File::create(corpus.join(format!("{name}/{motion}.csv.gz"))).unwrap();
-            write!(GzEncoder::new(file, flate2::Compression::fast()), "names\n{rows}").unwrap();
+    fn write_session(root: &Path, name: &str, rows: &str) {
+        let session = root.join("myo-readings").join(name);
+        fs::create_dir_all(&session).unwrap();
+        for motion in 1..=7 {
+            let file = File::create(session.join(format!("{motion}.csv.gz"))).unwrap();
+            let header = "emg0,emg1,emg2,emg3,emg4,emg5,emg6,emg7,motion";
+            write!(GzEncoder::new(file, flate2::Compression::fast()), "{header}\n{rows}").unwrap();
         }
     }
 

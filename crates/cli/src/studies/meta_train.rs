@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use regrasp_clinic::write_whole;
 use regrasp_studies::meta_train;
 
-use super::{DataFlags, PlanFlags, Watch};
+use super::{DataFlags, PlanFlags, TerminalWatcher};
 use crate::Failure;
 
 /// Meta-train the metaemg classifier on your own sessions
@@ -27,11 +27,11 @@ pub(crate) struct Args {
     plan: PlanFlags,
 }
 
-pub(super) async fn run(args: Args, watch: &Watch) -> Result<(), Failure> {
+pub(super) async fn run(args: Args, watcher: &TerminalWatcher) -> Result<(), Failure> {
     let plan = args.plan.read()?;
-    super::check_new(&args.out)?;
-    let weights = meta_train(&args.data.read(watch).await?, &plan, watch)?;
+    super::check_can_create(&args.out)?;
+    let weights = meta_train(&args.data.read(watcher).await?, &plan, watcher)?;
     write_whole(&args.out, &weights.to_bytes())?;
-    watch.bar.clear();
+    watcher.bar.clear();
     Ok(writeln!(io::stdout(), "Wrote {}", args.out.display())?)
 }

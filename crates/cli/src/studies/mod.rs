@@ -27,11 +27,11 @@ pub(crate) enum Command {
 }
 
 pub(crate) async fn run(command: Command) -> Result<(), Failure> {
-    let watch = Watch::start()?;
+    let watcher = TerminalWatcher::start()?;
     match command {
-        Command::Study(args) => study::run(args, &watch).await,
-        Command::Synth(args) => synth::run(args, &watch).await,
-        Command::MetaTrain(args) => meta_train::run(args, &watch).await,
+        Command::Study(args) => study::run(args, &watcher).await,
+        Command::Synth(args) => synth::run(args, &watcher).await,
+        Command::MetaTrain(args) => meta_train::run(args, &watcher).await,
     }
 }
 
@@ -66,16 +66,16 @@ struct DataFlags {
 }
 
 impl DataFlags {
-    async fn read(&self, watch: &Watch) -> Result<Source, Failure> {
+    async fn read(&self, watcher: &TerminalWatcher) -> Result<Source, Failure> {
         match &self.data {
             Some(folder) => Ok(Source::Folder(folder.clone())),
-            None => Ok(self.store.open().await?.study_data(watch).await?),
+            None => Ok(self.store.open().await?.study_data(watcher).await?),
         }
     }
 }
 
 /// Finds out now, and not after minutes of training, whether the result can be kept.
-fn check_new(out: &Path) -> Result<(), Failure> {
+fn check_can_create(out: &Path) -> Result<(), Failure> {
     let problem = match File::create_new(out).and_then(|_| fs::remove_file(out)) {
         Ok(()) => return Ok(()),
         Err(error) if error.kind() == ErrorKind::AlreadyExists => "it exists, and Regrasp never overwrites".into(),
@@ -84,16 +84,18 @@ fn check_new(out: &Path) -> Result<(), Failure> {
     Err(format!("cannot write {}: {problem}. Give --out a new file in a folder that exists", out.display()).into())
 }
 
-/// Shows a bar, names each stage on a line of its own for logs, and hears Ctrl-C.
-struct Watch {
+/// Shows a bar, names each stage on a line of its own for logs, and cancels on Ctrl-C.
+struct TerminalWatcher {
     bar: Bar,
+    /// The stage that was named last.
     stage: Mutex<String>,
     is_cancelled: Arc<AtomicBool>,
 }
 
-impl Watch {
+impl TerminalWatcher {
     fn start() -> Result<Self, Failure> {
-        let (signals, is_cancelled) = (Signals::listen()?, Arc::new(AtomicBool::new(false)));
+        let signals = Signals::listen()?;
+        let is_cancelled = Arc::new(AtomicBool::new(false));
         let flag = Arc::clone(&is_cancelled);
         tokio::spawn(async move {
             signals.next().await;
@@ -103,7 +105,7 @@ impl Watch {
     }
 }
 
-impl Watcher for Watch {
+impl Watcher for TerminalWatcher {
     fn progress(&self, stage: &str, fraction: f32) {
         let mut last = self.stage.lock().unwrap_or_else(PoisonError::into_inner);
         if fraction > 0.0 && *last != stage {

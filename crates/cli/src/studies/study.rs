@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use regrasp_studies::{Outcome, Study};
 
-use super::{DataFlags, PlanFlags, Watch};
+use super::{DataFlags, PlanFlags, TerminalWatcher};
 use crate::flags::one_of;
 use crate::{Failure, print_json, tell_notes};
 
@@ -35,15 +35,15 @@ pub(crate) struct Args {
     plan: PlanFlags,
 }
 
-pub(super) async fn run(args: Args, watch: &Watch) -> Result<(), Failure> {
+pub(super) async fn run(args: Args, watcher: &TerminalWatcher) -> Result<(), Failure> {
     let plan = args.plan.read()?;
     let settings = args.study.settings(&plan)?;
     if args.print_settings {
         return Ok(write!(io::stdout(), "{settings}")?);
     }
     let folder = args.out.unwrap_or_else(|| format!("study-{}", args.study).into());
-    let outcome = args.study.run(&args.data.read(watch).await?, &plan, &folder, watch)?;
-    watch.bar.clear();
+    let outcome = args.study.run(&args.data.read(watcher).await?, &plan, &folder, watcher)?;
+    watcher.bar.clear();
     tell_notes(outcome.report.warning.as_slice());
     tell_notes(&outcome.data.notes);
     if args.json {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use regrasp_studies::{Input, Order, Source};
 
-use super::{PlanFlags, Watch};
+use super::{PlanFlags, TerminalWatcher};
 use crate::flags::StoreFlag;
 use crate::{Failure, tell_notes};
 
@@ -27,7 +27,7 @@ enum Kind {
         #[arg(long, value_name = "S", default_value_t = 30.0)]
         seconds: f64,
         #[command(flatten)]
-        common: Common,
+        shared: SharedFlags,
     },
     /// A person's combined motions from their single ones, as in the olsson study
     #[command(after_help = "Examples:\n  \
@@ -41,7 +41,7 @@ enum Kind {
         #[arg(long, conflicts_with = "data")]
         learn_from_store: bool,
         #[command(flatten)]
-        common: Common,
+        shared: SharedFlags,
     },
     /// EMG for a file of joint angles, or for a session's orthosis positions, as in the seqemg study
     #[command(after_help = "Examples:\n  \
@@ -55,12 +55,12 @@ enum Kind {
         #[arg(long, value_name = "ID", conflicts_with = "learn_from")]
         learn_from_session: Option<i64>,
         #[command(flatten)]
-        common: Common,
+        shared: SharedFlags,
     },
 }
 
 #[derive(clap::Args)]
-struct Common {
+struct SharedFlags {
     /// The recording to start from
     #[arg(required_unless_present = "session")]
     file: Option<PathBuf>,
@@ -76,7 +76,8 @@ struct Common {
     plan: PlanFlags,
 }
 
-impl Common {
+impl SharedFlags {
+    /// The stored session if one is named, or else the file.
     async fn input(&self, file: &Option<PathBuf>, session: Option<i64>) -> Result<Option<Input>, Failure> {
         match session {
             Some(id) => Ok(Some(self.store.open().await?.synthesis_input(id).await?)),
@@ -85,25 +86,26 @@ impl Common {
     }
 }
 
-pub(super) async fn run(Args { kind }: Args, watch: &Watch) -> Result<(), Failure> {
-    let (Kind::More { common, .. } | Kind::Combined { common, .. } | Kind::Angles { common, .. }) = &kind;
-    let (plan, out) = (common.plan.read()?, &common.out);
-    super::check_new(out)?;
-    let input = common.input(&common.file, common.session).await?.ok_or("name a file, or a session with --session")?;
+pub(super) async fn run(Args { kind }: Args, watcher: &TerminalWatcher) -> Result<(), Failure> {
+    let (Kind::More { shared, .. } | Kind::Combined { shared, .. } | Kind::Angles { shared, .. }) = &kind;
+    let plan = shared.plan.read()?;
+    let out = &shared.out;
+    super::check_can_create(out)?;
+    let input = shared.input(&shared.file, shared.session).await?.ok_or("name a file, or a session with --session")?;
     let order = match &kind {
         &Kind::More { seconds, .. } => Order::More { like: input, seconds },
         Kind::Combined { learn_from_store: true, .. } => {
-            Order::Combined { singles: input, others: Some(common.store.open().await?.study_data(watch).await?) }
+            Order::Combined { singles: input, others: Some(shared.store.open().await?.study_data(watcher).await?) }
         }
         Kind::Combined { data, .. } => Order::Combined { singles: input, others: data.clone().map(Source::Folder) },
         Kind::Angles { learn_from, learn_from_session, .. } => {
-            let paired = common.input(learn_from, *learn_from_session).await?.unwrap_or_else(|| input.clone());
+            let paired = shared.input(learn_from, *learn_from_session).await?.unwrap_or_else(|| input.clone());
             Order::FromAngles { angles: input, paired }
         }
     };
-    let made = order.make(&plan, watch)?;
-    made.write(out)?;
-    watch.bar.clear();
-    tell_notes(made.notes());
-    Ok(writeln!(io::stdout(), "Wrote {}: {:.1} s of synthetic signal", out.display(), made.seconds())?)
+    let synthetic = order.make(&plan, watcher)?;
+    synthetic.write(out)?;
+    watcher.bar.clear();
+    tell_notes(synthetic.notes());
+    Ok(writeln!(io::stdout(), "Wrote {}: {:.1} s of synthetic signal", out.display(), synthetic.seconds())?)
 }

@@ -62,7 +62,7 @@ impl<'a> Runner<'a> {
             has_failed: AtomicBool::new(false),
         };
         let Self { seed, checkpoints, .. } = self;
-let run_task = |index: usize| -> Result<T> {
+        let run_task = |index: usize| -> Result<T> {
             let mut task = Task { random: seeded(*seed, &format!("{title} {index}")), stage: &stage, index };
             task.check_cancelled()?;
             let result = match checkpoints {

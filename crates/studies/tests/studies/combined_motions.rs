@@ -3,7 +3,6 @@
 use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -11,11 +10,11 @@ use regrasp_exchange::{Block, NamedColumns, Origin, SessionRecord, read_columns}
 use regrasp_learn::Unwatched;
 use regrasp_session::Arm;
 use regrasp_signal::{CHANNELS, Format, Intent};
-use regrasp_studies::{Input, Order, Outcome, Source, Study, StudyError, Watcher};
+use regrasp_studies::{Input, Order, Outcome, Source, Study, StudyError};
 use tempfile::{TempDir, tempdir};
 
 use crate::sessions::{clinic, session};
-use crate::{run, shared_data, tiny};
+use crate::{StopsHalfway, run, shared_data, tiny};
 
 const QUICK: &str = "training.steps = 12\ntraining.batch = 4\n";
 const EVERY_MOTION: [usize; 9] = [1, 2, 3, 6, 7, 9, 10, 13, 14];
@@ -129,18 +128,9 @@ fn what_a_person_is_tested_on_reaches_neither_the_network_nor_the_scaler() {
 
 #[test]
 fn a_cancelled_study_goes_on_to_the_same_results() {
-    struct Impatient(AtomicUsize);
-    impl Watcher for Impatient {
-        fn progress(&self, _stage: &str, fraction: f32) {
-            self.0.fetch_add((fraction > 0.5).into(), Relaxed);
-        }
-        fn cancelled(&self) -> bool {
-            self.0.load(Relaxed) > 0
-        }
-    }
     let ((_root, source), folder) = (data_set(3, 3, &[0, 4, 5, 8], |value| value / 1000.0), tempdir().unwrap());
     let plan = tiny(&format!("{QUICK}most_folds = 3\nmotions = [[0, 4], [5, 8]]\nnetwork.output = 'waveform'"));
-    let stopped = Study::Olsson.run(&source, &plan, folder.path(), &Impatient(0.into()));
+    let stopped = Study::Olsson.run(&source, &plan, folder.path(), &StopsHalfway::default());
     assert!(matches!(stopped, Err(StudyError::Cancelled)));
     let resumed = Study::Olsson.run(&source, &plan, folder.path(), &Unwatched).unwrap();
     assert_eq!(resumed.results, run(Study::Olsson, &source, &plan).unwrap().results);

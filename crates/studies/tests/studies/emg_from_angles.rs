@@ -3,17 +3,16 @@
 use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use regrasp_exchange::{NamedColumns, Origin, ReadOptions, read_columns, read_recording};
 use regrasp_learn::Unwatched;
 use regrasp_signal::{Cue, Format, Intent};
-use regrasp_studies::{Input, Order, Outcome, Source, Study, StudyError, Watcher};
+use regrasp_studies::{Input, Order, Outcome, Source, Study, StudyError};
 use serde_json::Value;
 use tempfile::{TempDir, tempdir};
 
 use crate::sessions::{clinic, session};
-use crate::{run, shared_data, tiny};
+use crate::{StopsHalfway, run, shared_data, tiny};
 
 /// Enough to reach every part of the study, and too little to learn.
 const BRIEF: &str =
@@ -103,17 +102,8 @@ fn a_store_is_studied_with_the_orthosis_as_its_joint() {
 
 #[test]
 fn one_person_is_studied_without_the_splits_by_people_and_a_cancelled_run_ends_the_same() {
-    struct Impatient(AtomicBool);
-    impl Watcher for Impatient {
-        fn progress(&self, _stage: &str, fraction: f32) {
-            self.0.fetch_or(fraction > 0.5, Relaxed);
-        }
-        fn cancelled(&self) -> bool {
-            self.0.load(Relaxed)
-        }
-    }
     let ((_data, source), plan, out) = (folder_of(&[&glove()]), tiny(BRIEF), tempdir().unwrap());
-    let stopped = Study::Seqemg.run(&source, &plan, out.path(), &Impatient(AtomicBool::new(false)));
+    let stopped = Study::Seqemg.run(&source, &plan, out.path(), &StopsHalfway::default());
     assert!(matches!(stopped, Err(StudyError::Cancelled)));
     let resumed = Study::Seqemg.run(&source, &plan, out.path(), &Unwatched).unwrap();
     assert_eq!(resumed.results, run(Study::Seqemg, &source, &plan).unwrap().results);

@@ -3,14 +3,16 @@
 mod combined_motions;
 mod emg_from_angles;
 mod meta_learning;
+mod myo_corpus;
 mod running;
 mod sessions;
 mod signal_generation;
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use regrasp_learn::Unwatched;
-use regrasp_studies::{Outcome, Plan, Size, Source, Study, StudyError};
+use regrasp_studies::{Outcome, Plan, Size, Source, Study, StudyError, Watcher};
 
 /// The public recordings, which are kept beside the repository. Only CI insists on them.
 fn shared_data() -> Option<PathBuf> {
@@ -28,4 +30,18 @@ fn tiny(changes: &str) -> Plan {
 
 fn run(study: Study, source: &Source, plan: &Plan) -> Result<Outcome, StudyError> {
     study.run(source, plan, tempfile::tempdir().expect("a scratch folder").path(), &Unwatched)
+}
+
+/// Cancels once half of the work is done.
+#[derive(Default)]
+struct StopsHalfway(AtomicBool);
+
+impl Watcher for StopsHalfway {
+    fn progress(&self, _stage: &str, fraction: f32) {
+        self.0.fetch_or(fraction > 0.5, Relaxed);
+    }
+
+    fn cancelled(&self) -> bool {
+        self.0.load(Relaxed)
+    }
 }

@@ -1,16 +1,14 @@
 //! The MetaEMG study, and meta-training.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
 use regrasp_exchange::{ReadOptions, SessionRecord, read_recording};
 use regrasp_learn::metaemg::Initialisation;
 use regrasp_learn::{Classifier, Parts, Recipe, Score, Sensitivity, Unwatched, evaluate, personalise_from};
 use regrasp_signal::{Intent, LabelledFrames};
-use regrasp_studies::{Outcome, Source, Study, StudyError, Watcher, meta_train};
+use regrasp_studies::{Outcome, Source, Study, StudyError, meta_train};
 use serde_json::Value;
 
 use crate::sessions::{clinic, session};
-use crate::{run, shared_data, tiny};
+use crate::{StopsHalfway, run, shared_data, tiny};
 
 const SMALL: &str = "network = { input_hz = 2, hidden = [64, 32] }\nmeta.learning_rate = 0.002\n";
 
@@ -116,26 +114,14 @@ fn settings_that_would_fail_or_exhaust_the_memory_are_refused_by_name() {
     }
 }
 
-struct StopsHalfway(AtomicBool);
-
-impl Watcher for StopsHalfway {
-    fn progress(&self, _stage: &str, fraction: f32) {
-        self.0.fetch_or(fraction > 0.5, Relaxed);
-    }
-
-    fn cancelled(&self) -> bool {
-        self.0.load(Relaxed)
-    }
-}
-
 #[test]
 fn a_cancelled_study_resumes_to_the_same_results() {
     let (source, plan, folder) = (Source::Sessions(clinic(2)), tiny(SMALL), tempfile::tempdir().unwrap());
-    let stopped = Study::Metaemg.run(&source, &plan, folder.path(), &StopsHalfway(false.into()));
+    let stopped = Study::Metaemg.run(&source, &plan, folder.path(), &StopsHalfway::default());
     assert!(matches!(stopped, Err(StudyError::Cancelled)));
     let resumed = Study::Metaemg.run(&source, &plan, folder.path(), &Unwatched).unwrap();
     assert_eq!(resumed.results, study(clinic(2)).unwrap().results);
-    assert!(matches!(meta_train(&source, &tiny(""), &StopsHalfway(false.into())), Err(StudyError::Cancelled)));
+    assert!(matches!(meta_train(&source, &tiny(""), &StopsHalfway::default()), Err(StudyError::Cancelled)));
 }
 
 #[test]

@@ -3,7 +3,6 @@
 use std::fmt::Write;
 use std::fs;
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -14,7 +13,7 @@ use regrasp_studies::{Input, Order, Outcome, Source, Study, StudyError, Watcher}
 use serde_json::Value;
 
 use crate::sessions::{clinic, session};
-use crate::{run, shared_data, tiny};
+use crate::{StopsHalfway, run, shared_data, tiny};
 
 /// Enough for the plumbing.
 const HASTY: &str = "generator.steps = 2\nsynthetic_s = 4.0\nstream_s = 6.0\nrepetition_s = 2.0\n";
@@ -65,20 +64,6 @@ fn the_tiny_size_learns_real_emg_and_eeg() {
     assert!(trained < 0.7 * untrained, "the spectra are {trained} dB off, and {untrained} dB untrained");
 }
 
-/// Cancels once the clean folds are under way.
-#[derive(Default)]
-struct Impatient(AtomicBool);
-
-impl Watcher for Impatient {
-    fn progress(&self, _stage: &str, fraction: f32) {
-        self.0.fetch_or(fraction > 0.5, Relaxed);
-    }
-
-    fn cancelled(&self) -> bool {
-        self.0.load(Relaxed)
-    }
-}
-
 #[test]
 fn a_clinics_sessions_are_studied_and_a_resumed_run_gives_the_same() {
     let mut sessions = clinic(3);
@@ -90,7 +75,7 @@ fn a_clinics_sessions_are_studied_and_a_resumed_run_gives_the_same() {
 
     let (source, folder) = (Source::Sessions(sessions), tempfile::tempdir().unwrap());
     let start = |watcher: &dyn Watcher| Study::Bird.run(&source, &tiny(HASTY), folder.path(), watcher);
-    assert!(matches!(start(&Impatient::default()), Err(StudyError::Cancelled)));
+    assert!(matches!(start(&StopsHalfway::default()), Err(StudyError::Cancelled)));
     assert_eq!(start(&Unwatched).unwrap().results, whole.results);
 }
 
