@@ -13,7 +13,7 @@ use ts_rs::TS;
 use crate::{Clinic, ClinicError};
 
 /// All their cued samples are held in memory: about 4 MB for each standard session.
-const MOST_SESSIONS: usize = 200;
+const MAX_SESSIONS: usize = 200;
 
 /// A study to run with one of its presets.
 #[derive(Debug, Clone, PartialEq, Eq, Deserialize, TS)]
@@ -32,7 +32,11 @@ impl Clinic {
     /// Runs a study, or takes it up where it stopped. Never during a session, which needs the processor.
     pub async fn study(&self, request: StudyRequest, watcher: Arc<dyn Watcher + Send>) -> Result<Outcome, ClinicError> {
         let data = match request.data {
-            Some(folder) => self.ended_sessions().await.map(|_| Data::Folder(folder))?,
+            Some(folder) => {
+                // Only to refuse while a session runs.
+                self.ended_sessions().await?;
+                Data::Folder(folder)
+            }
             None => self.study_data(&*watcher).await?,
         };
         let plan = Plan { size: request.size, ..Plan::default() };
@@ -49,7 +53,7 @@ impl Clinic {
             sessions.retain(is_recorded);
         }
         let mut records = Vec::new();
-        for session in &sessions[sessions.len().saturating_sub(MOST_SESSIONS)..] {
+        for session in &sessions[sessions.len().saturating_sub(MAX_SESSIONS)..] {
             watcher.progress(&format!("Reading session {}", session.id), 0.0);
             if watcher.cancelled() {
                 return Err(StudyError::Cancelled.into());
@@ -66,6 +70,7 @@ impl Clinic {
         Ok(Input::Session(Box::new(self.record(session, Privacy::default()).await?)))
     }
 
+    /// Every session, unless one is still running.
     async fn ended_sessions(&self) -> Result<Vec<SessionSummary>, ClinicError> {
         let sessions = self.sessions().await?;
         match sessions.iter().find(|session| session.status == Status::Running) {

@@ -1,4 +1,5 @@
-//! A session's linear discriminant: [`Lda`] of the pods' levels, in arrays of fixed size that are quick to use and store.
+//! A session's linear discriminant: [`Lda`] of the pods' levels, in arrays of fixed size that are quick to use and
+//! store.
 
 use std::array::from_fn;
 

@@ -35,9 +35,9 @@ impl Forest {
         let mut trees = vec![Vec::new(); classes];
         for grown in 0..TREES_PER_CLASS {
             progress.report(grown, TREES_PER_CLASS)?;
-            for (class, own) in by_class.iter().enumerate() {
+            for (class, of_class) in by_class.iter().enumerate() {
                 let features = index::sample(random, width, features_per_tree).into_vec();
-                let pool = |drawn| if drawn < reserved_rows { &own[..] } else { rows };
+                let pool = |drawn| if drawn < reserved_rows { &of_class[..] } else { rows };
                 let drawn = (0..ROWS_PER_TREE).filter_map(|drawn| pool(drawn).choose(random));
                 let drawn: Vec<_> = drawn.map(|&(row, label)| (row, label == class)).collect();
                 trees[class].extend(Tree::grow(&drawn, &features));

@@ -17,7 +17,8 @@ const MIN_CURVATURE: f64 = 1e-12;
 /// The dual variable of one row.
 struct Multiplier {
     row: usize,
-    /// The literature's `y * alpha`: from 0 to the cost on the positive side, and from minus the cost to 0 on the other.
+    /// The literature's `y * alpha`: from 0 to the cost on the positive side, and from minus the cost to 0 on the
+    /// other.
     weight: f64,
     min_weight: f64,
     max_weight: f64,

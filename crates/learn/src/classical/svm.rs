@@ -53,7 +53,7 @@ impl Svm {
         used.sort_unstable();
         used.dedup();
         for (row, _) in boundaries.iter_mut().flat_map(|boundary| &mut boundary.weights) {
-            *row = used.partition_point(|other| other < row);
+            *row = used.partition_point(|other_square| other_square < row);
         }
         Ok(Self { kernel_width, vectors: training.select(&used).rows, boundaries })
     }
@@ -101,9 +101,9 @@ fn subsample(training: &TrainingSet, random: &mut Random) -> TrainingSet {
 fn kernel_matrix(rows: &Array2<f32>, kernel_width: f32) -> Array2<f32> {
     let mut kernel = rows.dot(&rows.t());
     let squares = kernel.diag().to_vec();
-    for (mut products, own) in kernel.axis_iter_mut(Axis(0)).zip(&squares) {
-        for (product, other) in products.iter_mut().zip(&squares) {
-            *product = ((2.0 * *product - (own + other)).min(0.0) / kernel_width).exp();
+    for (mut products, square) in kernel.axis_iter_mut(Axis(0)).zip(&squares) {
+        for (product, other_square) in products.iter_mut().zip(&squares) {
+            *product = ((2.0 * *product - (square + other_square)).min(0.0) / kernel_width).exp();
         }
     }
     kernel

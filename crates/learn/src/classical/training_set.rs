@@ -20,11 +20,11 @@ impl TrainingSet {
     }
 
     /// Only these rows.
-    pub(super) fn select(&self, places: &[usize]) -> Self {
-        let value = |(at, feature): (usize, usize)| self.rows[(places[at], feature)];
+    pub(super) fn select(&self, indices: &[usize]) -> Self {
+        let value = |(row, feature): (usize, usize)| self.rows[(indices[row], feature)];
         Self {
-            rows: Array2::from_shape_fn((places.len(), self.rows.ncols()), value),
-            labels: places.iter().map(|&row| self.labels[row]).collect(),
+            rows: Array2::from_shape_fn((indices.len(), self.rows.ncols()), value),
+            labels: indices.iter().map(|&row| self.labels[row]).collect(),
             classes: self.classes,
         }
     }

@@ -3,8 +3,8 @@
 use regrasp_signal::Intent;
 use serde::{Deserialize, Serialize};
 
-/// The numbers of the motions in Kanoga's data set. The rows are a neutral, flexed and extended wrist, and the columns a
-/// neutral, pronated and supinated forearm.
+/// The numbers of the motions in Kanoga's data set. The rows are a neutral, flexed and extended wrist, and the columns
+/// a neutral, pronated and supinated forearm.
 pub(super) const WRIST_AND_FOREARM: [[usize; 3]; 3] = [[1, 6, 7], [2, 9, 13], [3, 10, 14]];
 
 /// The state of each degree of freedom. Zero is neutral.

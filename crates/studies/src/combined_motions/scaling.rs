@@ -52,10 +52,10 @@ impl PersonScaling {
 
 /// With linear interpolation between neighbours. `share` is from 0 to 1.
 fn percentile(sorted: &[f32], share: f64) -> f32 {
-    let place = share * (sorted.len() - 1) as f64;
-    let below = sorted[place.floor() as usize];
-    let above = sorted[place.ceil() as usize];
-    below + (above - below) * place.fract() as f32
+    let rank = share * (sorted.len() - 1) as f64;
+    let below = sorted[rank.floor() as usize];
+    let above = sorted[rank.ceil() as usize];
+    below + (above - below) * rank.fract() as f32
 }
 
 #[cfg(test)]

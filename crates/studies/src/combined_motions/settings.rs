@@ -146,7 +146,8 @@ impl crate::runner::settings::Settings for Settings {
 }
 
 impl Settings {
-    /// Whether a synthetic window is a mean over every placement of the band. Gains can be averaged, and waveforms cannot.
+    /// Whether a synthetic window is a mean over every placement of the band. Gains can be averaged, and waveforms
+    /// cannot.
     pub(super) fn averages_placements(&self) -> bool {
         self.training.augment && self.network.output == Output::Gain
     }

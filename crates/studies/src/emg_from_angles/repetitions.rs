@@ -164,7 +164,8 @@ impl RepetitionsReader<'_> {
         self.settings.gan.clip_frames() + 2 * LEAD_FRAMES
     }
 
-    /// Numbers the gestures from zero, and keeps as many repetitions as the settings allow. `name` names a gesture's code.
+    /// Numbers the gestures from zero, and keeps as many repetitions as the settings allow. `name` names a gesture's
+    /// code.
     fn finish(self, loader: &DataLoader, name: impl Fn(usize) -> String) -> Result<Repetitions> {
         let seconds = self.span() as f64 / FRAME_RATE_HZ;
         let most = self.settings.repetitions;

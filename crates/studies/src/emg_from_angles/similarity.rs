@@ -78,12 +78,15 @@ fn magnitudes(clip: &Array2<f64>) -> Array2<f64> {
     let mut all = Array2::zeros((clip.ncols(), bins.len()));
     for (channel, mut row) in clip.columns().into_iter().zip(all.outer_iter_mut()) {
         transform.process(&mut channel.to_vec(), &mut bins).expect("the buffers have the lengths that were planned");
-        row.iter_mut().zip(&bins).for_each(|(magnitude, bin)| *magnitude = bin.norm() / scale);
+        for (magnitude, bin) in row.iter_mut().zip(&bins) {
+            *magnitude = bin.norm() / scale;
+        }
     }
     all
 }
 
-/// Pearson's correlation, without lag, over all channels at once. Each first loses its own mean, so resting levels earn nothing.
+/// Pearson's correlation, without lag, over all channels at once. Each first loses its own mean, so resting levels earn
+/// nothing.
 fn correlation(one: &Array2<f64>, other: &Array2<f64>) -> f64 {
     let [one, other] = [one, other].map(|clip| {
         let mut smooth = Array2::zeros((clip.nrows() + 1 - SMOOTHING_FRAMES, clip.ncols()));
@@ -116,7 +119,8 @@ mod tests {
         let generated = clip(|t, c| (t * t + 3 * c * t + c) % 11 + t / 4);
         let real = clip(|t, c| (5 * t + c * c + t * c) % 7 + t / 6);
         let ours = Similarity::of(generated.view(), real.view(), 2.0);
-        // csgraph.dijkstra through the grid of cdist; fft.rfft(norm="ortho"); pearsonr of the centred moving sums; diff.
+        // csgraph.dijkstra through the grid of cdist; fft.rfft(norm="ortho"); pearsonr of the centred moving sums;
+        // diff.
         let expected = [79.961_976, 4.811_130, 0.917_052, 0.489_524];
         let measured = [ours.dtw, ours.fft_mse, ours.envelope_correlation, ours.roughness];
         assert!(measured.iter().zip(expected).all(|(ours, theirs)| (ours - theirs).abs() < 1e-6), "{ours:?}");

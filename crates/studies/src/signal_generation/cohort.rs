@@ -32,7 +32,8 @@ pub(super) struct LabelledSignal {
 impl LabelledSignal {
     /// Each unbroken stretch of a class that is long enough to learn from.
     ///
-    /// Where the class changes within the recording, a stretch loses its first `reaction` samples, but at most a quarter.
+    /// Where the class changes within the recording, a stretch loses its first `reaction` samples, but at most a
+    /// quarter.
     pub(super) fn stretches_of(&self, class: usize, reaction: usize) -> Vec<ArrayView2<'_, f32>> {
         let has_changes = self.labels.iter().any(|label| *label != self.labels[0]);
         let mut stretches = Vec::new();

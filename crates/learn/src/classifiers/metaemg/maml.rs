@@ -44,7 +44,8 @@ impl<F: Float> Maml<F> {
         Self { shape, tuning, gradients, tape: Vec::new(), adapted: Vec::new(), moments: Moments::default() }
     }
 
-    /// Fine-tunes `start` with a step for each batch of `support`, and writes the gradient. `check_cancelled` may stop it.
+    /// Fine-tunes `start` with a step for each batch of `support`, and writes the gradient. `check_cancelled` may stop
+    /// it.
     pub(super) fn gradient(
         &mut self,
         start: &[F],

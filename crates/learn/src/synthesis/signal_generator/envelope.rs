@@ -13,7 +13,9 @@ pub fn peak_envelope(signal: ArrayView2<f32>, separation: usize) -> Array2<f32> 
         // A channel without a peak only rises or falls, and is its own envelope.
         if !knots.is_empty() {
             let spline = Spline::through(knots);
-            channel.indexed_iter_mut().for_each(|(at, value)| *value = spline.at(at as f64).max(0.0) as f32);
+            for (at, value) in channel.indexed_iter_mut() {
+                *value = spline.at(at as f64).max(0.0) as f32;
+            }
         }
     }
     envelope

@@ -18,7 +18,8 @@ pub(super) const HISTORY: usize = TERMS;
 pub(super) const INPUTS: usize = 7;
 /// What the mean of a step is a weighted sum of: the pull to the centre, and the steps before.
 pub(super) const TERMS: usize = 9;
-/// The network's outputs for each channel: a weight for each term, the step's log spread, and its part in what all channels share.
+/// The network's outputs for each channel: a weight for each term, the step's log spread, and its part in what all
+/// channels share.
 pub(super) const OUTPUTS: usize = TERMS + 2;
 /// Keeps an untrained network's weights small enough for a stable signal.
 const WEIGHT_SCALE: f32 = 0.2;

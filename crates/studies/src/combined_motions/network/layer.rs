@@ -146,7 +146,9 @@ impl Layer {
         let operand = if self.is_transposed { input } else { self.connectivity.gather(&input) };
         let product = product(operand.view(), weights);
         let mut output = if self.is_transposed { self.connectivity.scatter(&product) } else { product };
-        flat_mut(&mut output).chunks_exact_mut(biases.len()).for_each(|row| add_to(row, biases));
+        for row in flat_mut(&mut output).chunks_exact_mut(biases.len()) {
+            add_to(row, biases);
+        }
         (output, operand)
     }
 
@@ -160,7 +162,9 @@ impl Layer {
         wants_input: bool,
     ) -> Option<Array2<f32>> {
         let (weight_gradient, bias_gradient) = gradient[self.span.clone()].split_at_mut(self.weight_count());
-        flat(&output_gradient).chunks_exact(bias_gradient.len()).for_each(|row| add_to(bias_gradient, row));
+        for row in flat(&output_gradient).chunks_exact(bias_gradient.len()) {
+            add_to(bias_gradient, row);
+        }
         let product_gradient =
             if self.is_transposed { self.connectivity.gather(&output_gradient) } else { output_gradient };
         let mut weight_gradient =

@@ -1,4 +1,5 @@
-//! The network: a variational autoencoder that makes one window of a combined motion from a window of each of its parts.
+//! The network: a variational autoencoder that makes one window of a combined motion from a window of each of its
+//! parts.
 //!
 //! One encoder turns each of the two windows into a code. A dense layer, the mixer, turns both codes into a normal
 //! distribution. The decoder turns a draw from that into the output.
@@ -209,7 +210,8 @@ impl Network {
     }
 }
 
-/// Carries the gradient of the last layer's output back through `layers`, and gives that of their input if it is wanted.
+/// Carries the gradient of the last layer's output back through `layers`, and gives that of their input if it is
+/// wanted.
 fn backpropagate(
     layers: &[Layer],
     caches: &[LayerCache],

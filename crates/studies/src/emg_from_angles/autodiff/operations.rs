@@ -63,9 +63,9 @@ impl Value<'_> {
         let left = self.matrix.ncols();
         let right = other.matrix.ncols();
         let mut joined = Vec::with_capacity(self.matrix.len() + other.matrix.len());
-        for (own, others) in flat(&self.matrix).chunks(left).zip(flat(&other.matrix).chunks(right)) {
-            joined.extend_from_slice(own);
-            joined.extend_from_slice(others);
+        for (left_row, right_row) in flat(&self.matrix).chunks(left).zip(flat(&other.matrix).chunks(right)) {
+            joined.extend_from_slice(left_row);
+            joined.extend_from_slice(right_row);
         }
         self.tape.record([self, other], from_flat(joined, left + right), move |gradient, needed| {
             [needed[0].then(|| columns(&gradient, 0..left)), needed[1].then(|| columns(&gradient, left..left + right))]
@@ -98,14 +98,18 @@ impl Value<'_> {
 
 fn columns(matrix: &Matrix, range: Range<usize>) -> Matrix {
     let mut kept = Vec::with_capacity(matrix.nrows() * range.len());
-    flat(matrix).chunks(matrix.ncols()).for_each(|row| kept.extend_from_slice(&row[range.clone()]));
+    for row in flat(matrix).chunks(matrix.ncols()) {
+        kept.extend_from_slice(&row[range.clone()]);
+    }
     from_flat(kept, range.len())
 }
 
 fn repeated(matrix: &Matrix, times: usize) -> Matrix {
     let mut copies = Vec::with_capacity(matrix.len() * times);
     for row in flat(matrix).chunks(matrix.ncols()) {
-        (0..times).for_each(|_| copies.extend_from_slice(row));
+        for _ in 0..times {
+            copies.extend_from_slice(row);
+        }
     }
     from_flat(copies, matrix.ncols())
 }
@@ -114,7 +118,9 @@ fn summed(matrix: &Matrix, rows: usize) -> Matrix {
     let width = matrix.ncols();
     let mut sums = vec![0.0; matrix.len() / rows];
     for (sum, run) in sums.chunks_mut(width).zip(flat(matrix).chunks(rows * width)) {
-        run.chunks(width).for_each(|row| add_to(sum, row));
+        for row in run.chunks(width) {
+            add_to(sum, row);
+        }
     }
     from_flat(sums, width)
 }
