@@ -7,5 +7,5 @@ mod statistics;
 pub use findings::Effect;
 pub(crate) use findings::{Findings, line, percent};
 pub use outcome::Outcome;
-pub(crate) use outcome::{RunDetails, write_whole};
+pub(crate) use outcome::RunDetails;
 pub(crate) use statistics::{accuracy, mean, standard_deviation};

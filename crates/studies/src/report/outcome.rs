@@ -1,11 +1,12 @@
 //! A finished study: `results.json`, and the same as `report.pdf`.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 use std::time::Duration;
 
 use regrasp_exchange::{Block, Document};
+use regrasp_files::{Access, write_atomically};
 use serde::{Deserialize, Serialize};
 
 use super::findings::{Effect, Findings};
@@ -97,15 +98,12 @@ impl Outcome {
     pub(crate) fn write(&self, folder: &Path) -> Result<()> {
         let json = serde_json::to_vec_pretty(self).map_err(io::Error::from).map_err(StudyError::at(folder))?;
         let pdf = self.report.to_pdf().map_err(StudyError::at(folder))?;
-        write_whole(&folder.join(Self::REPORT_NAME), &pdf)?;
-        write_whole(&folder.join(Self::FILE_NAME), &json)
+        for (name, bytes) in [(Self::REPORT_NAME, pdf), (Self::FILE_NAME, json)] {
+            let path = folder.join(name);
+            write_atomically(&path, &bytes, Access::Umask).map_err(StudyError::at(&path))?;
+        }
+        Ok(())
     }
-}
-
-/// Writes a file whole or not at all.
-pub(crate) fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
-    let partial = path.with_extension("partial");
-    fs::write(&partial, bytes).and_then(|()| fs::rename(&partial, path)).map_err(StudyError::at(path))
 }
 
 /// The whole report: the effects, the method's own part, the deviations from the paper, and what was run.

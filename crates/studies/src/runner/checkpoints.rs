@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::PathBuf;
 
+use regrasp_files::{Access, write_atomically};
 use regrasp_learn::Seal;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::report::write_whole;
 use crate::{Result, StudyError};
 
 const SEAL: Seal = Seal { magic: b"REGRASPT", format: 1 };
@@ -36,7 +36,7 @@ impl Checkpoints {
             return Ok(kept);
         }
         let result = work()?;
-        write_whole(&path, &SEAL.close(&result))?;
+        write_atomically(&path, &SEAL.close(&result), Access::Umask).map_err(StudyError::at(&path))?;
         Ok(result)
     }
 }
