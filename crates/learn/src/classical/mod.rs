@@ -2,6 +2,7 @@
 
 mod bayes;
 
+mod eigen;
 mod forest;
 mod lda;
 mod linear;

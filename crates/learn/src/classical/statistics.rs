@@ -1,8 +1,9 @@
 //! The statistical features of a window of signal, after Bird et al. (2021).
 
-use linfa_linalg::eigh::Eigh;
-use ndarray::{Array1, Array2, ArrayView2, Axis};
+use ndarray::{Array2, ArrayView2, Axis};
 use regrasp_signal::Spectrum;
+
+use super::eigen::eigen;
 
 /// Where each band starts, in cycles per window. A feature for every frequency would treble the width of a row.
 const BAND_STARTS: [usize; 12] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64];
@@ -99,20 +100,12 @@ fn covariance_features(window: ArrayView2<f32>) -> Vec<f64> {
     let window = window.mapv(f64::from);
     let centred = &window - window.sum_axis(Axis(0)) / window.nrows().max(1) as f64;
     let covariance = centred.t().dot(&centred) / (window.nrows().max(2) - 1) as f64;
-    let (values, vectors) = eigen(&covariance);
+    let (values, vectors) = eigen(covariance.clone());
     let least = MIN_EIGENVALUE * values.sum().max(1.0);
     let logarithm = (&vectors * &values.mapv(|value| value.max(least).ln())).dot(&vectors.t());
     let mut values = values.to_vec();
     values.sort_by(f64::total_cmp);
     upper_triangle(&covariance).chain(values).chain(upper_triangle(&logarithm)).collect()
-}
-
-/// The eigenvalues in no order, and the eigenvector of each as a column.
-fn eigen(covariance: &Array2<f64>) -> (Array1<f64>, Array2<f64>) {
-    // linfa's iteration can panic or never end on NaN, so a broken window keeps its variances.
-    let is_finite = covariance.iter().all(|value| value.is_finite());
-    let found = is_finite.then(|| covariance.eigh().ok()).flatten();
-    found.unwrap_or_else(|| (covariance.diag().to_owned(), Array2::eye(covariance.nrows())))
 }
 
 fn upper_triangle(matrix: &Array2<f64>) -> impl Iterator<Item = f64> {
