@@ -21,8 +21,6 @@ use crate::{Input, Random, Result, StudyError, Synthetic};
 
 /// The envelope of raw samples is a mean of the last 100 ms, and so this late.
 const RAW_DELAY_S: f64 = 0.05;
-/// Slow angles timed in seconds look like angles this fast timed in milliseconds.
-const DOUBTFUL_RATE_HZ: f64 = 1000.0;
 /// The most values in a synthetic recording.
 const MAX_VALUES: f64 = 5e7;
 /// The shares of angles outside the learned range above which the user is warned, and refused.
@@ -83,9 +81,6 @@ pub(crate) fn synthesise(
     let mut notes = Vec::new();
     if out_of_range > OUT_OF_RANGE_WARNING {
         notes.push(format!("{warning}, so the EMG for them is a guess."));
-    }
-    if angle_rate_hz >= DOUBTFUL_RATE_HZ {
-        notes.push(format!("The angles were read at {angle_rate_hz} Hz. If they are under 9 Hz, resample them first."));
     }
     if paired.format.stream == Stream::Raw {
         notes.push("The generator makes the envelope. The raw signal under it is white noise.".into());

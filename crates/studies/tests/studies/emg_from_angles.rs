@@ -199,7 +199,8 @@ fn angles_that_cannot_be_used_are_refused_with_the_cause() {
         (steady("time,angle", 50, 50.0, "10"), &*glove, "of 1 joints"),
         (steady("time,angle1,angle2", 50, 50.0, "900,900"), &glove, "same unit"),
         (steady("time,angle1,angle2", 5, 1000.0, "10,20"), &glove, "too short"),
-        (steady("time_s,angle1,angle2", 50, 2.0, "10,20"), &glove, "no clear rate"),
+        (steady("time,angle1,angle2", 50, 2.0, "10,20"), &glove, "no clear rate"),
+        (steady("time_s,angle1,angle2", 50, 2.0, "10,20"), &glove, "2 samples a second"),
         (format!("angle1,angle2\n{}", "10,20\n".repeat(50)), &glove, "sample rate"),
         (angles.clone(), &angles, "--learn-from"),
         (angles.clone(), &steady("time,emg,angle1,angle2", 100, 100.0, "1,2,3"), "too little to learn from"),
@@ -210,10 +211,6 @@ fn angles_that_cannot_be_used_are_refused_with_the_cause() {
         let error = Order::FromAngles { angles, paired }.make(&tiny(BRIEF), &Unwatched).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}, not {cause}");
     }
-    let [angles, paired] = [("angles.csv", &steady("time,angle1,angle2", 500, 2.0, "10,20")), ("paired.csv", &glove)]
-        .map(|(name, text)| Input::File(saved(folder.path(), name, text)));
-    let doubtful = Order::FromAngles { angles, paired }.make(&tiny(BRIEF), &Unwatched).unwrap();
-    assert!(doubtful.notes().iter().any(|note| note.contains("read at 2000 Hz")), "{:?}", doubtful.notes());
 
     let mut still = session(0, 1);
     still.motor.clear();
