@@ -221,7 +221,8 @@ mod tests {
         };
         let (models, folder) = ([Classifier::Lda, Classifier::Forest].map(model), tempfile::tempdir().unwrap());
         let clinic = Clinic::open(Some(&folder.path().join("store.db"))).await.unwrap();
-        let [protocol, protocol_toml, armband, side, orthosis, recipe] = Default::default();
+        let [protocol, protocol_toml, armband, side, orthosis] = Default::default();
+        let recipe = serde_json::to_string(&Recipe::default()).unwrap();
         let source = Source::Armband;
         let plan = SessionPlan {
             protocol,

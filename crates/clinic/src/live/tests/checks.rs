@@ -92,6 +92,7 @@ fn learning_afresh_can_be_chosen_at_any_step_and_leads_to_a_checked_model() {
             rig.take_step();
         }
         if steps_on == 4 {
+            rig.go_to(is_live);
             rig.open_hand();
         }
         rig.act(Action::Recalibrate);

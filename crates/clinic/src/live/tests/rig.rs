@@ -238,7 +238,14 @@ impl Rig {
 
     #[track_caller]
     pub(super) fn act(&mut self, action: Action) {
-        self.runner.perform(action, "test").unwrap();
+        let outcome = self.runner.perform(action, "test");
+        assert_eq!(
+            outcome,
+            Ok(()),
+            "at {:?}, with {:?}",
+            self.step(),
+            self.runner.learning.check().map(|it| it.conditions)
+        );
     }
 
     pub(super) fn step(&self) -> Option<Step> {

@@ -57,6 +57,8 @@ struct World {
     slips_left: u32,
     /// For how long the host stalled, or could not hear the controller.
     unseen: Duration,
+    /// Whether the motor was ever jammed, or its position hidden from the host.
+    was_release_hindered: bool,
     stored: Vec<Sample>,
 }
 
@@ -155,7 +157,9 @@ impl World {
         self.faults.push(step);
         // Evenly on a log scale from 30 ms to 3 s, so that many fall on each side of each deadline.
         let mut length = ms(30).mul_f64(100_f64.powf(self.random.random()));
-        match self.random.random_range(0..18) {
+        let kind = self.random.random_range(0..18);
+        self.was_release_hindered |= matches!(kind, 2..=4 | 11 | 13);
+        match kind {
             0 => band.is_silent = true,
             1 => band.is_congested = true,
             2 => trouble.stall = Some(length),
@@ -253,7 +257,9 @@ impl World {
         let missed = wire.log.farthest.checked_sub(furthest).unwrap_or_else(|| panic!("seed {seed} never went so far"));
         assert!(missed <= if is_undisturbed { 50 } else { 300 }, "seed {seed}: {furthest} for {:?}", wire.log);
         let reported = report.faults.iter().filter(|fault| fault.kind == FaultKind::NotReleased).count();
-        assert_eq!(reported, causes.iter().filter(|&&cause| cause == "not_released").count(), "seed {seed}");
+        let noticed = causes.iter().filter(|&&cause| cause == "not_released").count();
+        assert!(reported >= noticed, "seed {seed} hides a failed release");
+        assert!(reported == 0 || self.was_release_hindered, "seed {seed} makes one up: {:?}", report.faults);
     }
 
     /// The store must keep what it had, and gain in order all that was delivered by `safe_until`.
@@ -293,8 +299,17 @@ async fn through_random_faults_no_unsafe_frame_is_written_and_no_sample_is_lost(
         // A therapist who slips may skip every step that moves the hand, so half of them never do.
         let slips = if seed % 2 == 0 { 0 } else { SLIPS };
         let (judge, stored) = (Judge::new(), Vec::new());
-        let mut world =
-            World { seed, random, wire, judge, faults: Vec::new(), slips_left: slips, unseen: ms(0), stored };
+        let mut world = World {
+            seed,
+            random,
+            wire,
+            judge,
+            faults: Vec::new(),
+            slips_left: slips,
+            unseen: ms(0),
+            was_release_hindered: false,
+            stored,
+        };
         let (id, own_causes, own_crashes) = world.live_through(&store).await;
         assert!(world.judge.pulls > 0 || slips > 0, "seed {seed} never moved");
         world.compare_report(&store, id, &own_causes, own_crashes).await;
