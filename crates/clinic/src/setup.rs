@@ -126,15 +126,10 @@ pub(crate) struct Setup {
     pub(crate) mark: Option<Origin>,
 }
 
-/// Whether this orthosis pulls on a person's fingers.
-pub(crate) fn is_worn(orthosis: &OrthosisSpec) -> bool {
-    matches!(orthosis, OrthosisSpec::Serial(_) | OrthosisSpec::Jrk(_))
-}
-
 impl Setup {
     /// A range found in practice, or on a motor that is not worn, says nothing of this person's fingers.
     pub(crate) fn keeps_limits(&self) -> bool {
-        is_worn(&self.request.orthosis) && self.plan.source == Source::Armband
+        self.request.orthosis.is_worn() && self.plan.source == Source::Armband
     }
 
     /// Blocks while devices connect. Files are checked first, so that a bad one never costs a connection.

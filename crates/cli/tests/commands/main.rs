@@ -3,6 +3,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod hazards;
 mod offline;
 mod sessions;
 mod stores;

@@ -18,12 +18,14 @@ fn the_standard_protocol_completes_with_two_recordings_in_each_condition() {
     assert!((samples / 200.0 - duration_s).abs() < 0.1);
 
     let recordings = session["recordings"].as_array().unwrap();
+    let purposes: Vec<_> = recordings[..4].iter().map(|recording| recording["purpose"].as_str().unwrap()).collect();
+    assert_eq!(purposes, ["rehearsal", "rehearsal", "support", "moving"], "the first attempt is faint");
     let conditions: Vec<_> =
-        recordings[1..9].iter().map(|recording| recording["condition"].as_str().unwrap()).collect();
+        recordings[4..12].iter().map(|recording| recording["condition"].as_str().unwrap()).collect();
     let planned = ["on_table_motor_off", "off_table_motor_off", "on_table_motor_on", "off_table_motor_on"];
     assert_eq!(conditions, planned.map(|condition| [0, 1].map(|_| format!("arm_{condition}"))).concat());
     assert_eq!(folder.sql("SELECT count(*) FROM commands WHERE command = 'arm'"), ["7"]);
-    assert_eq!(folder.sql("SELECT count(*), max(shown_s - planned_s) < 0.05 FROM cues"), ["109|1"]);
+    assert_eq!(folder.sql("SELECT count(*), max(shown_s - planned_s) < 0.05 FROM cues"), ["137|1"]);
     let swapped_while_armed = "SELECT number FROM models WHERE
         (SELECT command FROM commands WHERE sample < first_sample ORDER BY rowid DESC) IN ('arm', 'move')";
     assert_eq!(folder.sql(swapped_while_armed), [""; 0]);

@@ -37,7 +37,11 @@ pub(crate) fn eventually(what: &str, mut has_happened: impl FnMut() -> bool) {
 
 /// A stroke survivor's recording, unless the public data is not beside the checkout.
 pub(crate) fn stroke_recording() -> Option<String> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data/formats/myhand/p7_131.csv");
+    public_data("formats/myhand/p7_131.csv")
+}
+
+pub(crate) fn public_data(name: &str) -> Option<String> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data").join(name);
     if !path.exists() {
         assert!(std::env::var_os("CI").is_none(), "{} is required in CI", path.display());
         eprintln!("skipped: {} is absent", path.display());

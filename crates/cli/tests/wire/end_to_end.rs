@@ -1,6 +1,7 @@
 //! From EMG to a moving motor.
 
 use regrasp_devices::SimulatedController;
+use regrasp_session::{ArmMovement, MovementTexts};
 use regrasp_signal::Intent;
 use regrasp_testbench::{FakeBand, FakeBluez, FakeDongle, FirmwareBoard, Plugged, PrivateBus};
 
@@ -43,11 +44,16 @@ fn quick_session_to_the_firmware(band: &FakeBand, armband: &str, bus: Option<&st
     band.show_cue(Some(Intent::Relax));
     let wearer = band.clone();
     let mut session = Running::start(command, move |line| {
-        if let Some((_, word)) = line.split_once(" of 5: ") {
-            wearer.show_cue(word.to_lowercase().parse().ok());
-        }
+        let Some((_, words)) = line.split_once("Cue ").and_then(|(_, cue)| cue.split_once(": ")) else { return };
+        let is_led = |&movement: &ArmMovement| words.starts_with(MovementTexts::english().of(movement));
+        wearer.show_movement(ArmMovement::ALL.into_iter().find(is_led));
+        wearer.show_cue(words.to_lowercase().parse().ok().or(Some(Intent::Relax)));
     });
 
+    // In three waits, since each is bounded.
+    session.until("the model", |session| session.said().contains("The model is ready"));
+    session.until("the check", |session| session.said().contains("== Live control"));
+    band.show_movement(None);
     session.until("arming", |session| session.said().contains("Motor armed"));
     assert!(board.with(|board| board.position()) < 20);
     band.show_cue(Some(Intent::Open));
@@ -64,7 +70,7 @@ fn quick_session_to_the_firmware(band: &FakeBand, armband: &str, bus: Option<&st
     eventually("the band to be let go", || !band.is_connected());
 }
 
-// Side by side, since each takes three minutes and hardly any work.
+// Side by side, since each takes five minutes and hardly any work.
 #[test]
 fn a_quick_session_runs_from_the_bluez_band_and_from_the_dongle_to_the_firmware_image() {
     std::thread::scope(|scope| {

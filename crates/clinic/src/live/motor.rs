@@ -11,7 +11,6 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::log::Log;
-use crate::setup::is_worn;
 
 const NO_RELEASE: &str =
     "This controller cannot release the hand if the computer stops. Stay within reach of the tendon while it is armed.";
@@ -97,7 +96,7 @@ impl MotorLink {
 
     /// Whether it pulls on a person's fingers.
     pub(super) fn is_worn(&self) -> bool {
-        is_worn(&self.spec)
+        self.spec.is_worn()
     }
 
     fn cautions(&self, now: Duration) -> Vec<&'static str> {

@@ -22,6 +22,11 @@ fn over_90_minutes_of_late_ticks_and_lost_samples_cues_keep_to_plan_and_to_the_s
             rig.wear(|band| band.is_silent = false);
             rig.run_for(ms(200_000));
         }
+        // The long waits tire the wearer, and this is no test of the model.
+        if is_live(step) {
+            rig.run_for(ms(500));
+            rig.act(Action::Arm { reason: Some("Tired".into()) });
+        }
         if step == Step::Personalise { rig.run_for(ms(500)) } else { rig.take_step() }
     }
     assert!(rig.runner.now > ms(90 * 60_000));
