@@ -127,7 +127,7 @@ impl Clinic {
         self.remember(&setup.request, &setup.plan, &setup.learner).await?;
         let earlier = self.earlier_recordings(id, setup.plan.source).await;
         let profile = self.store.profile(&setup.request.participant).await?;
-        let past = Past::resuming(history, end_cause, &profile, &setup, &journal).await?;
+        let past = Past::resuming(history, end_cause, &profile, &setup.plan, setup.keeps_limits(), &journal).await?;
         let past = Past { earlier, ..past };
         live::start(self.store.clone(), journal, setup, conduct, past)
     }

@@ -7,8 +7,6 @@ use regrasp_store::{
     EventKind, History, Journal, Participant, Profile, SessionPlan, Stamp, StoreError, StoredAnswer, StoredRecording,
 };
 
-use crate::setup::Setup;
-
 pub(crate) struct Past {
     /// With the limits to start from.
     pub(crate) participant: Participant,
@@ -49,18 +47,19 @@ impl Past {
         self.resumed.as_ref().map_or(Stamp::default(), |resumed| resumed.history.end)
     }
 
-    /// Takes up `history` on the devices of `setup`. Whatever was set or found since then still binds.
+    /// Takes up `history` on the devices of `plan`. Whatever was set or found since then still binds.
     pub(crate) async fn resuming(
         history: History,
         end_cause: Option<String>,
         profile: &Profile,
-        setup: &Setup,
+        plan: &SessionPlan,
+        keeps_limits: bool,
         journal: &Journal,
     ) -> Result<Self, StoreError> {
-        let mut past = Self::new(history.participant.clone(), profile, &setup.plan);
+        let mut past = Self::new(history.participant.clone(), profile, plan);
         past.forms = resumed_forms(&past.forms, &history.form_entries);
         // Limits set in practice are kept with the session alone.
-        if !setup.keeps_limits() {
+        if !keeps_limits {
             let own =
                 journal.last_event(EventKind::Limits).await?.and_then(|limits| serde_json::from_str(&limits).ok());
             let own = own.and_then(|limits: Limits| limits.checked().ok());

@@ -59,7 +59,7 @@ impl Visits {
         let (history, journal) = (store.history(id).await.unwrap(), store.reopen_session(id).await.unwrap());
         let setup = visit(history.plan.source, history.resume_step);
         let profile = store.profile(&setup.request.participant).await.unwrap();
-        let past = Past::resuming(history, None, &profile, &setup, &journal).await.unwrap();
+        let past = Past::resuming(history, None, &profile, &setup.plan, setup.keeps_limits(), &journal).await.unwrap();
         let mut rig = Rig::with(setup, past, true);
         rig.journal = Some(journal);
         rig

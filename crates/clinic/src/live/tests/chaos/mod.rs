@@ -237,7 +237,8 @@ impl World {
             }
             let (history, journal) = (store.history(id).await.unwrap(), store.reopen_session(id).await.unwrap());
             let (setup, profile) = (setup(self.seed, history.resume_step), store.profile(&code).await.unwrap());
-            let past = Past::resuming(history, None, &profile, &setup, &journal).await.unwrap();
+            let past =
+                Past::resuming(history, None, &profile, &setup.plan, setup.keeps_limits(), &journal).await.unwrap();
             next = (setup, journal, past);
         }
         unreachable!()
