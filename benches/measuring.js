@@ -13,6 +13,7 @@ title = "Under load"
 minutes = 1
 steps = [
   { kind = "signal_check" },
+  { kind = "fit" },
   { kind = "record", purpose = "support" },
   { kind = "record", purpose = "train", motor = "on", rounds = 20 },
 ]`;

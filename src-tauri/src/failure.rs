@@ -39,6 +39,8 @@ impl Failure {
 pub(crate) enum AppError {
     #[error("The window could not be changed: {0}. Try again.")]
     Window(tauri::Error),
+    #[error("The screen has just changed, so that press was ignored. Look, and press again.")]
+    ScreenChanged,
     #[error("There is no folder {}. Choose one that exists.", .0.display())]
     NoFolder(PathBuf),
     #[error("This session is no longer open. Go back, and open it again.")]

@@ -4,10 +4,11 @@
 //! instead, with its numbers and the few fields whose text comes from a fixed list.
 
 use std::fmt::{self, Debug};
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use regrasp_files::{Access, AtomicFile};
 use tauri::{AppHandle, Manager};
 use tracing::Subscriber;
 use tracing::field::{Field, Visit};
@@ -59,7 +60,10 @@ pub(crate) fn log_folder(app: AppHandle) -> Option<PathBuf> {
 #[tauri::command]
 pub(crate) async fn save_log(app: AppHandle, path: PathBuf) -> Result<(), Failure> {
     let log = read_all(&log_folder(app).unwrap_or_default()).map_err(AppError::LogUnreadable)?;
-    let written = File::create_new(&path).and_then(|mut file| file.write_all(&log));
+    let written = AtomicFile::create(&path, Access::Umask).and_then(|mut file| {
+        file.write_all(&log)?;
+        file.commit_new()
+    });
     Ok(written.map_err(|source| AppError::Write { path, source })?)
 }
 

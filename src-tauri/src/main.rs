@@ -22,7 +22,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use flags::Flags;
-use live::{patient_window, quitting, stop_key};
+use live::{patient_window, quitting, reach, stop_key};
 use state::AppState;
 use tauri::plugin::TauriPlugin;
 use tauri::{Manager, RunEvent};
@@ -40,6 +40,8 @@ fn main() -> ExitCode {
         .plugin(tauri_plugin_dialog::init())
         .plugin(stay_on_own_pages())
         .manage(AppState::new(flags))
+        .manage(reach::Reach::default())
+        .manage(live::debounce::Debounce::default())
         .manage(job::Jobs::default())
         .manage(analysis::review::OpenTimeline::default())
         .setup(|app| {
@@ -48,6 +50,7 @@ fn main() -> ExitCode {
         })
         .on_window_event(|window, event| {
             patient_window::handle_event(window, event);
+            reach::handle_window_event(window, event);
             quitting::handle_window_event(window, event);
         })
         .invoke_handler(commands::handler())

@@ -1,10 +1,25 @@
 // How values are put into the clinic's words.
 
-import type { Condition, Intent, Purpose, Source, Status, Task } from "./bindings";
+import type { Arm, ArmMovement, Condition, Intent, Purpose, Source, Status, Task } from "./bindings";
 
 export const INTENTS = ["relax", "open", "close"] as const;
 export const INTENT_NAMES: Record<Intent, string> = { relax: "Relax", open: "Open", close: "Close" };
 export const TASK_NAMES: Record<Task, string> = { pick_and_place: "Pick and place", box_and_block: "Box and Block" };
+
+export const MOVEMENTS = ["reach", "lift", "turn_palm", "bend_wrist", "carry"] as const;
+export const MOVEMENT_NAMES: Record<ArmMovement, string> = {
+  reach: "Reach",
+  lift: "Lift",
+  turn_palm: "Turn palm",
+  bend_wrist: "Bend wrist",
+  carry: "Carry",
+};
+
+const ARM_NAMES: Record<Arm, string> = {
+  on_table: "Arm on the table",
+  off_table: "Arm off the table",
+  moving: "Arm moving",
+};
 
 export const STATUS_NAMES: Record<Status, string> = {
   running: "Running",
@@ -21,7 +36,9 @@ export const SOURCE_NAMES: Record<Source, string> = {
 };
 
 export const PURPOSE_NAMES: Record<Purpose, string> = {
+  rehearsal: "Rehearsal",
   support: "Support set",
+  moving: "Moving",
   train: "Training",
   check: "Check",
   practice: "Feedback",
@@ -52,7 +69,7 @@ export function newtons(forceDn: number): string {
 }
 
 export function conditionName({ arm, motor }: Condition): string {
-  return `${arm === "on_table" ? "Arm on the table" : "Arm off the table"}, motor ${motor}`;
+  return `${ARM_NAMES[arm]}, motor ${motor}`;
 }
 
 // Making one takes far longer than using it.

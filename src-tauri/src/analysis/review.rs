@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use regrasp_clinic::{AmendmentRequest, Review, Timeline, Trace, Visits};
+use regrasp_clinic::{AmendmentRequest, FormCorrectionRequest, Review, Timeline, Trace, Visits};
 use tauri::State;
 use tokio::sync::Mutex;
 
@@ -50,6 +50,18 @@ pub(crate) async fn trace(
 pub(crate) async fn amend(state: State<'_, AppState>, id: i64, request: AmendmentRequest) -> Result<Review, Failure> {
     let clinic = state.clinic().await?;
     clinic.amend(id, request).await?;
+    Ok(clinic.review(id).await?)
+}
+
+/// Completes or corrects the forms of a session that has ended, and gives it as it then reads.
+#[tauri::command]
+pub(crate) async fn correct_forms(
+    state: State<'_, AppState>,
+    id: i64,
+    request: FormCorrectionRequest,
+) -> Result<Review, Failure> {
+    let clinic = state.clinic().await?;
+    clinic.correct_forms(id, request).await?;
     Ok(clinic.review(id).await?)
 }
 

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use regrasp_clinic::Signals;
+use regrasp_clinic::{Session, Signals};
 use tauri::{AppHandle, Manager, State, Window, WindowEvent, async_runtime};
 
 use super::stop_key::stop_motor;
@@ -64,7 +64,22 @@ pub(crate) fn answer_close(app: AppHandle, state: State<'_, AppState>, should_cl
 fn close(app: &AppHandle) {
     let app = app.clone();
     async_runtime::spawn(async move {
-        app.state::<AppState>().shut_down(CLOSED).await;
+        let state = app.state::<AppState>();
+        // The window stays to say how to free the hand. Closing it once more ends the app.
+        if let Some(session) = state.session()
+            && ends_with_hand_held(&session).await
+        {
+            return;
+        }
+        state.shut_down(CLOSED).await;
         app.exit(0);
     });
+}
+
+/// Ends the session. True if its last release fails, which the therapist has then had no chance to see.
+async fn ends_with_hand_held(session: &Session) -> bool {
+    let was_shown = session.view().motor.not_released;
+    session.end(CLOSED);
+    while session.update(u64::MAX).await.is_some() {}
+    session.view().motor.not_released && !was_shown
 }

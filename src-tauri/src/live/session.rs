@@ -4,15 +4,17 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use regrasp_clinic::{
-    Action, Classifier, ClinicError, Conduct, Field, Forms, Operator, Preview, Recipe, Refused, Session,
+    Action, ActionKind, Classifier, ClinicError, Conduct, Field, Forms, Operator, Preview, Recipe, Refused, Session,
     SessionRequest, SessionSummary, Side, Update,
 };
 use serde::{Deserialize, Serialize};
-use tauri::{AppHandle, State, WebviewWindow};
+use tauri::{AppHandle, Manager, State, WebviewWindow};
 use ts_rs::TS;
 
+use super::debounce::Debounce;
 use super::patient_window;
-use crate::failure::Failure;
+use super::reach::{self, Reach};
+use crate::failure::{AppError, Failure};
 use crate::job::Jobs;
 use crate::state::{AppState, Placement, THERAPIST_WINDOW};
 
@@ -22,7 +24,8 @@ pub(crate) struct Choices {
     participant: String,
     protocol: String,
     armband: String,
-    side: Side,
+    /// Asked only for a real band.
+    side: Option<Side>,
     orthosis: String,
     #[ts(type = "string")]
     classifier: Classifier,
@@ -39,27 +42,29 @@ pub(crate) struct WindowUpdate {
     asks_to_close: bool,
     /// Rises when the foot switch is pressed while the patient's window has the keyboard.
     foot_presses: u32,
+    /// The actions that must wait, because the screen has only just changed.
+    held_back: &'static [ActionKind],
 }
 
 #[tauri::command]
-pub(crate) async fn start(state: State<'_, AppState>, jobs: State<'_, Jobs>, choices: Choices) -> Result<(), Failure> {
+pub(crate) async fn start(app: AppHandle, state: State<'_, AppState>, choices: Choices) -> Result<(), Failure> {
     let request = SessionRequest {
         armband: choices.armband.parse()?,
-        side: Some(choices.side),
+        side: choices.side,
         orthosis: choices.orthosis.parse()?,
         recipe: Recipe { classifier: choices.classifier, ..Recipe::default() },
         weights: (!choices.weights.is_empty()).then(|| choices.weights.into()),
         ..SessionRequest::practice(choices.participant.parse()?, choices.protocol)
     };
     let clinic = state.clinic().await?;
-    connect(&state, &jobs, |conduct, cancel| clinic.start(request, conduct, cancel)).await
+    connect(&app, |conduct, cancel| clinic.start(request, conduct, cancel)).await
 }
 
 /// Resumes on the session's own devices, or on those of `instead`.
 #[tauri::command]
 pub(crate) async fn resume(
+    app: AppHandle,
     state: State<'_, AppState>,
-    jobs: State<'_, Jobs>,
     id: i64,
     instead: Option<Choices>,
 ) -> Result<(), Failure> {
@@ -68,17 +73,14 @@ pub(crate) async fn resume(
         None => None,
     };
     let clinic = state.clinic().await?;
-    connect(&state, &jobs, |conduct, cancel| clinic.resume(id, devices, conduct, cancel)).await
+    connect(&app, |conduct, cancel| clinic.resume(id, devices, conduct, cancel)).await
 }
 
-async fn connect<F>(
-    state: &AppState,
-    jobs: &Jobs,
-    begin: impl FnOnce(Conduct, Arc<AtomicBool>) -> F,
-) -> Result<(), Failure>
+async fn connect<F>(app: &AppHandle, begin: impl FnOnce(Conduct, Arc<AtomicBool>) -> F) -> Result<(), Failure>
 where
     F: Future<Output = Result<Session, ClinicError>>,
 {
+    let state = app.state::<AppState>();
     let cancel = Arc::new(AtomicBool::new(false));
     {
         let mut live = state.live();
@@ -88,11 +90,11 @@ where
         live.connecting = Some(Arc::clone(&cancel));
     }
     // A study must not take the processor from a session.
-    jobs.cancel();
+    app.state::<Jobs>().cancel();
     let started = begin(Conduct { operator: Operator::Window, speed: state.flags.speed }, cancel).await;
     let mut live = state.live();
     live.connecting = None;
-    live.session = Some(Arc::new(started?));
+    reach::watch(app, live.session.insert(Arc::new(started?)));
     Ok(())
 }
 
@@ -109,14 +111,18 @@ pub(crate) async fn update(
     state: State<'_, AppState>,
     window: WebviewWindow,
     cursor: u64,
+    is_page_hidden: bool,
 ) -> Result<Option<WindowUpdate>, Failure> {
     let Some(session) = state.session() else { return Ok(None) };
     if window.label() == THERAPIST_WINDOW {
+        window.state::<Reach>().set_page_hidden(is_page_hidden);
         session.heartbeat();
     }
     Ok(session.update(cursor).await.map(|update| {
+        let held_back = window.state::<Debounce>().held_back(&session.view());
         let live = state.live();
         WindowUpdate {
+            held_back,
             update,
             placement: live.placement,
             asks_to_close: live.asks_to_close,
@@ -130,6 +136,9 @@ pub(crate) async fn act(state: State<'_, AppState>, window: WebviewWindow, actio
     // Keys reach whichever window has the focus. The patient's may only stop.
     let is_allowed = window.label() == THERAPIST_WINDOW || action == Action::Stop;
     let outcome = match state.session().filter(|_| is_allowed) {
+        Some(session) if window.state::<Debounce>().held_back(&session.view()).contains(&(&action).into()) => {
+            return Err(AppError::ScreenChanged.into());
+        }
         Some(session) => session.act(action).await,
         None => Err(Refused::NotNow),
     };
@@ -157,6 +166,12 @@ pub(crate) fn preview(state: State<'_, AppState>) -> Option<Preview> {
     state.session()?.preview()
 }
 
+/// What the session could not do or had to assume, such as keeping the computer awake.
+#[tauri::command]
+pub(crate) fn notes(state: State<'_, AppState>) -> Vec<String> {
+    state.session().map(|session| session.notes().to_vec()).unwrap_or_default()
+}
+
 #[tauri::command]
 pub(crate) fn form_fields() -> &'static [Field] {
     Forms::FIELDS
@@ -167,6 +182,12 @@ pub(crate) fn end(state: State<'_, AppState>) {
     if let Some(session) = state.session() {
         session.end("The therapist ended the session.");
     }
+}
+
+/// Whether the session, which is over, ended with a release that the motor did not confirm.
+#[tauri::command]
+pub(crate) fn is_hand_held(state: State<'_, AppState>) -> bool {
+    state.session().is_some_and(|session| session.view().motor.not_released)
 }
 
 /// Waits until the session is over and stored, and lets go of it.

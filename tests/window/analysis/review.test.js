@@ -36,8 +36,8 @@ test("a session is found, played back, amended and run again", async (t) => {
   await app.click("Review session 1");
   const canvas = await app.find(".lanes[data-drawn=true] canvas");
   await app.look("timeline-session");
-  await app.click("2. Check");
-  await until("the check round", async () => (await view(app))[0] > 20);
+  await app.click("5. Check");
+  await until("the check round", async () => (await view(app))[0] > 100);
   const [from] = await view(app);
   const drag = (actions) => actions.move({ origin: canvas }).press().move({ origin: canvas, x: -100 }).release();
   await drag(app.driver.actions()).perform();
@@ -50,11 +50,11 @@ test("a session is found, played back, amended and run again", async (t) => {
   await app.click("Save");
   await app.see("<img src=x> tremor");
 
-  await app.click("2. Check");
-  await (await app.find(".scrubber input")).sendKeys(Key.ARROW_RIGHT.repeat(15));
+  await app.click("5. Check");
+  await (await app.find(".scrubber input")).sendKeys(Key.ARROW_RIGHT.repeat(8));
   await app.see(/Cue\s+Open\s+Recognised\s+Open/);
   await app.click("Results");
-  await app.see(/Whole session.*2 of 2/s);
+  await app.see(/Whole session.*6 of 6/s);
   await app.look("results");
   await app.click("Timeline");
   await app.click("Exclude");
@@ -67,7 +67,7 @@ test("a session is found, played back, amended and run again", async (t) => {
   await app.type("Reason", "Coughed");
   await app.click("Save");
   await app.see("Coughed");
-  await (await app.find(".scrubber input")).sendKeys(Key.ARROW_RIGHT.repeat(18));
+  await (await app.find(".scrubber input")).sendKeys(Key.ARROW_RIGHT.repeat(10));
   await app.see(/Cue\s+Close/);
   await app.click("Correct cue");
   await app.type("Reason", "Opened instead");
@@ -77,7 +77,7 @@ test("a session is found, played back, amended and run again", async (t) => {
   await app.see(/Cue\s+Open/);
   await app.look("timeline-amended");
   await app.click("Results");
-  await app.see(/Whole session.*0 of 1/s);
+  await app.see(/Whole session.*4 of 5/s);
 
   await app.click("Notes");
   await app.click("Withdraw amendment 3");
@@ -90,7 +90,7 @@ test("a session is found, played back, amended and run again", async (t) => {
   await app.see(/All [\d,]+ decisions came out exactly as stored/);
   await select(app, "Classifier", "forest");
   await app.click("Train and measure");
-  await app.see(/Stored decisions.*1 of 1.*forest, synthesis default/s);
+  await app.see(/Stored decisions.*5 of 5.*forest, synthesis default/s);
   await app.look("compare-stored");
   await app.click("Back");
   await listed(app, [code]);

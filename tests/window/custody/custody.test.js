@@ -69,6 +69,6 @@ test("a damaged store is restored from the window, which then starts again", asy
     const pids = execFileSync("pgrep", ["-f", `regrasp-desktop --store ${clinic.store}`]);
     return Number(pids.toString()) !== app.pid && !existsSync(`/proc/${app.pid}/exe`);
   });
-  assert.equal(clinic.sessions()[0].recordings.length, 3);
+  assert.equal(clinic.sessions()[0].recordings.length, 7);
   assert.match(clinic.cli("backup", "--list"), /-damaged\.db/);
 });

@@ -102,9 +102,10 @@ export async function launch({ test, folder, store, bus, log }, ...args) {
     WEBKIT_DISABLE_COMPOSITING_MODE: "1",
     // Its language tag is one that Intl rejects.
     LC_ALL: "C",
-    // No sound device and no system bus, whatever this computer has.
+    // No sound device and no bus, whatever this computer has.
     ALSA_CONFIG_PATH: "/dev/null",
     DBUS_SYSTEM_BUS_ADDRESS: bus ?? `unix:path=${join(folder, "no-bus")}`,
+    DBUS_SESSION_BUS_ADDRESS: `unix:path=${join(folder, "no-bus")}`,
   };
   const server = spawn("WebKitWebDriver", [`--port=${port}`, "--host=127.0.0.1"], {
     env,

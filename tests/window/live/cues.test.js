@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { Key, ROOT, scratch, startPractice, until } from "../harness/app.js";
+import { check, record, rehearse } from "../harness/steps.js";
 
 const QUICK = readFileSync(join(ROOT, "assets/protocols/quick.toml"), "utf8");
 
@@ -26,7 +27,7 @@ test("with no speech synthesis and no sound device, a recording runs on visible 
 });
 
 test("the patient's window shows the clinic's own words, on either side, and then the feedback", async (t) => {
-  const words = `\n[words]\nrelax = "Relaje"\nopen = "Abra"\nclose = "<b>Cierre"`;
+  const words = `\n[words]\nrelax = "Relaje"\nopen = "Abra"\nclose = "<b>Cierre"\n[movement_words]\nhold = "Deje la mano"\nreach = "Alcance"\nlift = "Levante"\nturn_palm = "Gire"\nbend_wrist = "Doble"\ncarry = "Lleve"`;
   const app = await start(scratch(t), QUICK + words, "--speed", "3");
   const { driver } = app;
   const therapists = await driver.getWindowHandle();
@@ -42,7 +43,9 @@ test("the patient's window shows the clinic's own words, on either side, and the
 
   await app.choose("Cue on the patient's screen", "Right");
   await app.click("Continue");
-  await app.see("Record the support set");
+  await rehearse(app);
+  await app.see(/Record the support set.*Start recording/s);
+  await app.find("button.primary:enabled");
   await onPatientScreen(async () => {
     await (await app.find(".cue")).click();
     await app.press(Key.SPACE);
@@ -51,8 +54,12 @@ test("the patient's window shows the clinic's own words, on either side, and the
     assert.ok(x >= (await driver.executeScript("return innerWidth / 2")));
     await app.look("patient");
   });
-  await app.see("Record a check round");
-  await app.click("Start recording");
+  await record(app, "Move the arm");
+  await onPatientScreen(async () => {
+    await app.see(/Levante\s+Deje la mano/);
+    await app.look("patient-moving");
+  });
+  await check(app);
   await app.click("Arm the motor");
   await onPatientScreen(async () => {
     await app.see(/Relaje.*%.*<b>Cierre/s);

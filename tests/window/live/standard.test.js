@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { test } from "node:test";
 import { Key, launch, scratch, until } from "../harness/app.js";
+import { jogTo, record, rehearse } from "../harness/steps.js";
 
 const SPEED = ["--speed", "15"];
 const CONDITIONS = [
@@ -28,7 +29,7 @@ async function intake(app, clinic) {
   await app.type("Notes, without names", "<i>tired</i> and well");
   await app.choose("Contracture", "Yes");
   await app.see("Screening found: Contracture");
-  await app.pressFor("Continue", Key.SPACE);
+  await app.click("Continue");
 }
 
 async function donning(app) {
@@ -45,18 +46,14 @@ async function donning(app) {
   await app.see("25 N");
   await app.look("fit");
 
-  await app.pressFor("Arm to find the range", "a");
-  for (let position = 25; position <= 400; position += 25) {
-    await app.pressFor("Open a step", "+");
-    await until("the step", async () => (await app.position()) === position);
-  }
+  await jogTo(app, 400);
   await app.look("fit-jogging");
   await app.click("Keep 40% as the limit");
   await app.see("Motor disarmed");
   await app.pressFor("Continue", Key.SPACE);
 }
 
-async function record(app, condition) {
+async function recordIn(app, condition) {
   await app.pressFor("End the rest", Key.SPACE);
   await app.see(`Arm ${condition}`);
   await (condition.endsWith("on") ? app.pressFor("Arm and start", "a") : app.pressFor("Start recording", Key.SPACE));
@@ -97,20 +94,23 @@ test("the standard protocol runs from consent to doffing, through a redo, an Esc
   await intake(app, clinic);
   await donning(app);
 
+  await rehearse(app);
   await app.see("Record the support set");
   await app.look("support-ready");
   await app.pressFor("Start recording", Key.SPACE);
   await app.pressFor("Redo recording", "r");
   await app.see("Not kept, and to be recorded again");
   await app.pressFor("Start recording", Key.SPACE);
+  await record(app, "Move the arm");
   await app.see("Synthetic");
   await app.picture("rest");
 
-  await record(app, CONDITIONS[0]);
-  await record(app, CONDITIONS[0]);
-  await record(app, CONDITIONS[1]);
+  await recordIn(app, CONDITIONS[0]);
+  await recordIn(app, CONDITIONS[0]);
+  await recordIn(app, CONDITIONS[1]);
   await app.find("[data-cue=close]");
-  await until("the recording to be stored", () => clinic.sessions()[0].recordings.length === 5);
+  const offTable = ({ condition }) => condition === "arm_off_table_motor_off";
+  await until("the recording to be stored", () => clinic.sessions()[0].recordings.some(offTable));
   app.kill();
   await until("the session to read as interrupted", () => clinic.sessions()[0].status === "interrupted");
 
@@ -123,9 +123,9 @@ test("the standard protocol runs from consent to doffing, through a redo, an Esc
   await app.find("button.primary:enabled");
   await app.look("condition-ready");
   await app.pressFor("Start recording", Key.SPACE);
-  await record(app, CONDITIONS[1]);
+  await recordIn(app, CONDITIONS[1]);
 
-  await record(app, CONDITIONS[2]);
+  await recordIn(app, CONDITIONS[2]);
   await until("the motor to follow the cue", async () => (await app.position()) > 0);
   await app.press(Key.ESCAPE);
   await app.see("Not kept. The motor was stopped.");
@@ -133,12 +133,14 @@ test("the standard protocol runs from consent to doffing, through a redo, an Esc
   await until("the hand to be released", async () => (await app.position()) === 0);
   await app.look("condition-stopped");
   await app.pressFor("Arm and start", "a");
-  for (const condition of [CONDITIONS[2], CONDITIONS[3], CONDITIONS[3]]) await record(app, condition);
+  for (const condition of [CONDITIONS[2], CONDITIONS[3], CONDITIONS[3]]) await recordIn(app, condition);
 
+  await record(app, "Check while the arm moves");
   await app.see("How well it understands");
   await app.click("Add a round");
   await app.see("Record another round");
   await app.pressFor("Start recording", Key.SPACE);
+  await record(app, "Record a check round");
   await app.see(/How well it understands.*The check is good/s);
   await app.look("review");
   await app.pressFor("Continue", Key.SPACE);
@@ -169,6 +171,7 @@ test("the standard protocol runs from consent to doffing, through a redo, an Esc
   await app.type("Pain", "2");
   await app.look("doffing");
   await app.click("Finish the session");
+  await app.click("Finish anyway");
   await app.click("Report for the chart");
   await app.type("New PDF file", join(clinic.folder, "report.pdf"));
   await app.click("Write the report");
@@ -181,7 +184,7 @@ test("the standard protocol runs from consent to doffing, through a redo, an Esc
   const [{ status, recordings }] = clinic.sessions();
   assert.equal(status, "complete");
   const checks = recordings.filter(({ purpose, discarded }) => purpose === "check" && !discarded);
-  assert.equal(new Set(checks.map(({ condition }) => condition)).size, 4);
+  assert.equal(new Set(checks.map(({ condition }) => condition)).size, 5);
   assert.deepEqual(
     recordings.flatMap(({ discarded }) => discarded?.split(".")[0] ?? []),
     ["The therapist chose to record it again", "The session was interrupted", "The motor was stopped"],

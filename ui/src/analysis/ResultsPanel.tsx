@@ -64,6 +64,8 @@ export function ResultsPanel({ review, onCompare }: { review: Review; onCompare:
           <dd>Answered by the right movement within 2 s, and no other.</dd>
           <dt>Wrong move</dt>
           <dd>A movement that no cue asked for.</dd>
+          <dt>Drop</dt>
+          <dd>A wrong move that opened the hand.</dd>
           <dt>Delay</dt>
           <dd>The median time from a clean cue to its movement.</dd>
         </dl>

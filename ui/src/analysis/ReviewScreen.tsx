@@ -8,19 +8,21 @@ import { Awaited, Heading, Page } from "../parts/Page";
 import { SourceBadge } from "../parts/SourceBadge";
 import { STATUS_NAMES, dateAndTime } from "../words";
 import { AmendDialog, type Proposal } from "./AmendDialog";
+import { ChecksPanel } from "./ChecksPanel";
 import { ComparePanel } from "./ComparePanel";
+import { FormsDialog } from "./FormsDialog";
 import { LikenessPanel } from "./LikenessPanel";
 import { NotesPanel } from "./NotesPanel";
 import { ResultsPanel } from "./ResultsPanel";
 import { TimelinePanel } from "./timeline/TimelinePanel";
 
-const TABS = ["Timeline", "Results", "Compare", "Synthetic EMG", "Notes"] as const;
+const TABS = ["Timeline", "Results", "Checks", "Compare", "Synthetic EMG", "Notes"] as const;
 
 export function ReviewScreen({ id, onBack }: { id: number; onBack: () => void }) {
   const opened = useAnswer(useCallback(() => commands.openReview(id), [id]));
   const [amended, setAmended] = useState<Review>();
   const [tab, setTab] = useState<(typeof TABS)[number]>("Timeline");
-  const [dialog, setDialog] = useState<"export" | "report" | Proposal>();
+  const [dialog, setDialog] = useState<"export" | "report" | "forms" | Proposal>();
   const review = amended ?? opened.value;
   const close = () => setDialog(undefined);
 
@@ -52,6 +54,8 @@ export function ReviewScreen({ id, onBack }: { id: number; onBack: () => void })
           <ExportDialog session={session} onClose={close} />
         ) : dialog === "report" ? (
           <ReportDialog session={session} onClose={close} />
+        ) : dialog === "forms" ? (
+          <FormsDialog review={review} onCorrected={setAmended} onClose={close} />
         ) : (
           dialog && <AmendDialog id={id} proposal={dialog} onAmended={setAmended} onClose={close} />
         )
@@ -74,9 +78,10 @@ export function ReviewScreen({ id, onBack }: { id: number; onBack: () => void })
       </Heading>
       <TimelinePanel review={review} isShown={tab === "Timeline"} onAmend={setDialog} />
       {tab === "Results" && <ResultsPanel review={review} onCompare={() => setTab("Compare")} />}
+      {tab === "Checks" && <ChecksPanel review={review} />}
       <ComparePanel key={basis.map(({ number }) => number).join()} review={review} isShown={tab === "Compare"} />
       {tab === "Synthetic EMG" && <LikenessPanel session={session} />}
-      {tab === "Notes" && <NotesPanel review={review} onAmend={setDialog} />}
+      {tab === "Notes" && <NotesPanel review={review} onAmend={setDialog} onCorrectForms={() => setDialog("forms")} />}
     </Page>
   );
 }

@@ -1,7 +1,7 @@
 // How a review's values are put into words.
 
-import type { Change, Quality, Review, ReviewedRecording, Scope } from "../bindings";
-import { INTENT_NAMES, PURPOSE_NAMES, conditionName } from "../words";
+import type { Change, Quality, Review, ReviewedCue, ReviewedRecording, Scope } from "../bindings";
+import { INTENT_NAMES, MOVEMENT_NAMES, PURPOSE_NAMES, conditionName } from "../words";
 
 /** A moment of a session, as in 1:23.45. */
 export function moment(seconds: number, decimals = 2): string {
@@ -19,8 +19,13 @@ export function stretchName([start, end]: [number, number]): string {
   return start === end ? moment(start) : `${moment(start)} to ${moment(end)}`;
 }
 
-export function recordingName({ number, purpose }: ReviewedRecording): string {
+export function recordingName({ number, purpose, condition }: ReviewedRecording): string {
+  if (purpose === "check" && condition?.arm === "moving") return `${number}. Moving check`;
   return purpose ? `${number}. ${PURPOSE_NAMES[purpose]}` : `Recording ${number}`;
+}
+
+export function cueName({ intent, movement }: ReviewedCue): string {
+  return movement && intent === "relax" ? MOVEMENT_NAMES[movement] : INTENT_NAMES[intent];
 }
 
 export function scopeName(scope: Scope, { recordings }: Review): string {
@@ -56,5 +61,6 @@ export const MEASURES: [name: string, value: (quality: Quality) => string][] = [
   ["95% interval", ({ interval }) => (interval ? `${tenths(interval[0])}–${tenths(interval[1])}%` : "too few cues")],
   ["Clean cues", ({ clean_cues, movement_cues }) => `${clean_cues} of ${movement_cues}`],
   ["Wrong moves", ({ wrong_moves, wrong_per_min }) => `${wrong_moves} (${wrong_per_min.toFixed(1)}/min)`],
+  ["Drops", ({ drops }) => String(drops)],
   ["Delay", ({ delay_s }) => (delay_s === null ? "none" : `${delay_s.toFixed(2)} s`)],
 ];

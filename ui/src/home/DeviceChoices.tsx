@@ -11,6 +11,7 @@ import { PathField } from "../parts/PathField";
 interface Props {
   spec: string;
   remembered: string | null;
+  ports: Port[];
   onChange: (spec: string) => void;
 }
 
@@ -28,25 +29,30 @@ const ORTHOSES = [
 
 const detailOf = (spec: string) => spec.slice(spec.indexOf(":") + 1);
 
-export function ArmbandChoice({ spec, remembered, onChange }: Props) {
+/** Whoever plugs in the band's dongle means to use it, and may have no other Bluetooth. */
+const dongleSpecs = (ports: Port[]) =>
+  ports.filter(({ kind }) => kind === "myo_dongle").map(({ path }) => `dongle:${path}`);
+
+export function ArmbandChoice({ spec, remembered, ports, onChange }: Props) {
   const kind = spec === "sim" ? "sim" : spec.startsWith("replay:") ? "replay" : "myo";
-  const specs = { myo: remembered ?? "ble", sim: "sim", replay: "replay:" };
+  const specs = { myo: remembered ?? dongleSpecs(ports)[0] ?? "ble", sim: "sim", replay: "replay:" };
   return (
     <>
       <Choice label="EMG" value={kind} options={ARMBANDS} onChange={(chosen) => onChange(specs[chosen])} />
       {kind === "replay" && (
         <PathField label="Recording to replay" value={detailOf(spec)} onChange={(path) => onChange(`replay:${path}`)} />
       )}
-      {kind === "myo" && <BandChoice spec={spec} remembered={remembered} onChange={onChange} />}
+      {kind === "myo" && <BandChoice spec={spec} remembered={remembered} ports={ports} onChange={onChange} />}
     </>
   );
 }
 
-function BandChoice({ spec, remembered, onChange }: Props) {
+function BandChoice({ spec, remembered, ports, onChange }: Props) {
   const id = useId();
   const search = useCall(commands.findBands);
   const vibrate = useCall(commands.vibrate);
-  const names = new Map([["ble", "The only one in range"]]);
+  const names = new Map(dongleSpecs(ports).map((dongle) => [dongle, "The only one in range of the dongle"]));
+  names.set("ble", "The only one in Bluetooth range");
   if (remembered) names.set(remembered, "The band used last");
   for (const band of search.value?.bands ?? []) names.set(band.spec, `${band.name} (${detailOf(band.spec)})`);
   const foundNone = search.value?.bands.length === 0 && !search.busy;
@@ -82,13 +88,7 @@ function BandChoice({ spec, remembered, onChange }: Props) {
   );
 }
 
-export function OrthosisChoice({
-  spec,
-  remembered,
-  ports,
-  onRefresh,
-  onChange,
-}: Props & { ports: Port[]; onRefresh: () => void }) {
+export function OrthosisChoice({ spec, remembered, ports, onRefresh, onChange }: Props & { onRefresh: () => void }) {
   const id = useId();
   const kind = ORTHOSES.find(([name]) => spec.startsWith(name))?.[0] ?? "serial";
   const usable = ports.filter((port) => port.kind !== "myo_dongle");

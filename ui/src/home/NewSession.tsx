@@ -37,7 +37,7 @@ export function NewSession({
   const [choices, setChoices] = useState<Choices>({
     participant: prefers_practice ? "DEMO" : "",
     protocol: prefers_practice ? "quick" : "standard",
-    side: "right",
+    side: null,
     armband: (prefers_practice ? null : overview.armband) ?? "sim",
     orthosis: (prefers_practice ? null : overview.orthosis) ?? "sim",
     classifier: DEFAULT_CLASSIFIER,
@@ -70,7 +70,9 @@ export function NewSession({
             value={choices.participant}
             onChange={({ target: { value } }) => {
               const side = find(value)?.side;
-              choose({ participant: value, side: side === "left" || side === "right" ? side : choices.side });
+              // One person's side must not stay chosen for the next.
+              const before = find(choices.participant) ? null : choices.side;
+              choose({ participant: value, side: side === "left" || side === "right" ? side : before });
             }}
           />
           <datalist id="participants">
@@ -98,9 +100,18 @@ export function NewSession({
         <ArmbandChoice
           spec={choices.armband}
           remembered={overview.armband}
+          ports={ports}
           onChange={(armband) => choose({ armband })}
         />
-        {isMyo && <Choice label="Worn on" value={choices.side} options={SIDES} onChange={(side) => choose({ side })} />}
+        {isMyo && (
+          <Choice
+            required
+            label="Worn on"
+            value={choices.side ?? undefined}
+            options={SIDES}
+            onChange={(side) => choose({ side })}
+          />
+        )}
         <OrthosisChoice
           spec={choices.orthosis}
           remembered={overview.orthosis}

@@ -6,7 +6,7 @@ export const NO_FILTER = { participant: "", from: "", until: "", condition: "", 
 export type Filter = typeof NO_FILTER;
 
 const DATE = /^\d{4}(-(0[1-9]|1[0-2])(-(0[1-9]|[12]\d|3[01]))?)?$/;
-const CONDITIONS = (["on_table", "off_table"] as const).flatMap((arm) =>
+const CONDITIONS = (["on_table", "off_table", "moving"] as const).flatMap((arm) =>
   (["off", "on"] as const).map((motor) => [`arm_${arm}_motor_${motor}`, conditionName({ arm, motor })] as const),
 );
 

@@ -102,8 +102,8 @@ export function ImportDialog({ participants, onReview, onClose }: Props) {
         </div>
         {path === "" ? (
           <Notice tone="info">
-            Choose a CSV or other text table, xlsx, MAT, EDF or BDF file, a LibEMG folder, or an export of Regrasp. You
-            see how it is read before anything is stored.
+            Choose a CSV or other text table, a workbook (xlsx, xls, ods), a MAT, EDF or BDF file, a LibEMG folder, or
+            an export of Regrasp. You see how it is read before anything is stored.
           </Notice>
         ) : !isCurrent ? (
           <Notice tone="info">Reading…</Notice>

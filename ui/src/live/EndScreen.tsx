@@ -1,13 +1,17 @@
-import { useEffect, useState } from "react";
+import { useCallback, useEffect, useState } from "react";
 import { commands } from "../bindings";
 import { useCall } from "../calls/useCall";
 import { ReportDialog } from "../import_export/ReportDialog";
 import { Masthead } from "../parts/Masthead";
 import { Notice } from "../parts/Notice";
 import { clock } from "../words";
+import { NotReleased } from "./NotReleased";
 
 export function EndScreen({ onDone }: { onDone: () => void }) {
-  const { run, value: session, problem } = useCall(commands.finished);
+  const [isHandHeld, setIsHandHeld] = useState(false);
+  // First the hand, which cannot wait for the store.
+  const finish = useCallback(() => commands.isHandHeld().then(setIsHandHeld).then(commands.finished), []);
+  const { run, value: session, problem } = useCall(finish);
   useEffect(run, [run]);
   const [asksForReport, setAsksForReport] = useState(false);
   const [unsaved, setUnsaved] = useState<string | null>(null);
@@ -15,6 +19,15 @@ export function EndScreen({ onDone }: { onDone: () => void }) {
     const timer = setInterval(() => void commands.unsaved().then(setUnsaved), 500);
     return () => clearInterval(timer);
   }, []);
+  if (isHandHeld) {
+    return (
+      <main className="screen">
+        <NotReleased>
+          <button onClick={() => setIsHandHeld(false)}>I have freed the hand</button>
+        </NotReleased>
+      </main>
+    );
+  }
   const kept = session?.recordings.filter((recording) => recording.discarded === null).length;
   return (
     <div className="screen">
@@ -29,7 +42,11 @@ export function EndScreen({ onDone }: { onDone: () => void }) {
           ) : session ? (
             <>
               <h1>{session.status === "complete" ? "Session complete" : "Session ended early"}</h1>
-              {session.end_cause && <p>{session.end_cause}</p>}
+              {session.status === "failed" ? (
+                <Notice tone="danger">{session.end_cause}</Notice>
+              ) : (
+                session.end_cause && <p>{session.end_cause}</p>
+              )}
               <Notice tone="good">
                 Saved for <strong>{session.participant}</strong>: {clock(session.duration_s)} minutes, with {kept}{" "}
                 {kept === 1 ? "recording" : "recordings"}.

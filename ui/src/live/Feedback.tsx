@@ -1,6 +1,6 @@
 import type { CueTexts, DecisionView } from "../bindings";
 import { Bar } from "../parts/Bar";
-import { CuePicture } from "../parts/pictures";
+import { CuePicture } from "../parts/pictures/pictures";
 import { INTENTS, percent } from "../words";
 
 /** What the model reads from the arm now. */

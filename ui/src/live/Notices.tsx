@@ -1,21 +1,30 @@
 import { Notice } from "../parts/Notice";
 import type { StepProps } from "./controls";
+import { LeaveOutPods } from "./LeaveOutPods";
 
 const LOW_BATTERY = 15;
 const LOSSY_SHARE = 0.05;
+/** Long enough to finish a grasp. */
+const HOLD_WARNING_S = 5;
 
 /** What the therapist must know now, the gravest first. */
-export function Notices({ view, act }: StepProps) {
-  const { motor, signal, decision, step, allowed } = view;
+export function Notices({ view, act, isForm }: StepProps & { isForm: boolean }) {
+  const { motor, signal, learning, decision, step, allowed, remedy } = view;
   const isUsingModel = step?.kind === "live" || step?.kind === "practice";
   // The band need not be on during the forms, and the signal check has its own words.
-  const needsBand = step?.kind !== "intake" && step?.kind !== "doffing" && step?.kind !== "signal_check";
-  const obstacle = view.cannot_arm ?? (needsBand ? view.cannot_proceed : null);
+  const needsBand = !isForm && step?.kind !== "signal_check";
+  const obstacle = needsBand || (remedy === "answer_form" && !isForm) ? (view.cannot_arm ?? view.cannot_proceed) : null;
+  const isPodDead = remedy === "dead_pod" && needsBand;
+  const isVoid = learning.void !== null && !isForm && !view.cue;
+  // Later steps have it as their next action, and a calibration that is under way needs no other.
+  const isCollecting = step?.kind === "rest" || (step?.kind === "record" && ["train", "check"].includes(step.purpose));
+  const hasOwnNotice = isPodDead || (isVoid && remedy === "check");
   const warnings = [
     needsBand && signal.problem,
-    obstacle,
+    !hasOwnNotice && obstacle,
+    motor.mode === "armed" && motor.released,
     view.store_problem && `${view.store_problem} Until then, new data waits in memory: keep the session open.`,
-    step?.kind !== "personalise" && view.learning.halted,
+    step?.kind !== "personalise" && learning.halted,
     needsBand &&
       signal.lost_share > LOSSY_SHARE &&
       "Part of the signal is being lost. Move the computer nearer the band.",
@@ -23,7 +32,14 @@ export function Notices({ view, act }: StepProps) {
       signal.battery !== null &&
       signal.battery <= LOW_BATTERY &&
       `The band's battery is at ${signal.battery}%. Charge it at the next rest.`,
-    ...(allowed.includes("arm") ? motor.cautions : []),
+    ...(allowed.includes("arm") && !isForm ? motor.cautions : []),
+    allowed.includes("arm") && !isForm && view.flags.length > 0 && `Screening found: ${view.flags.join(". ")}.`,
+    motor.mode === "armed" &&
+      motor.hold_left_s !== null &&
+      motor.hold_left_s <= HOLD_WARNING_S &&
+      motor.goal > 0 &&
+      !motor.released &&
+      `The hand is about to be released: it may be held open for ${motor.longest_hold_s} s at most.`,
     motor.mode === "armed" &&
       motor.resting &&
       "The hand has moved too often in the last minute. It opens again after a short rest.",
@@ -38,7 +54,7 @@ export function Notices({ view, act }: StepProps) {
     <>
       {motor.fault && (
         <Notice tone="danger">
-          <strong>The motor is stopped.</strong> {motor.fault}
+          <strong>{motor.not_released ? "The motor did not let go." : "The motor is stopped."}</strong> {motor.fault}
         </Notice>
       )}
       {allowed.includes("reconnect") && (
@@ -47,6 +63,21 @@ export function Notices({ view, act }: StepProps) {
           <button className="small" onClick={() => act({ type: "reconnect" })}>
             Connect again
           </button>
+        </Notice>
+      )}
+      {isPodDead && (
+        <Notice tone="warning">
+          {obstacle !== motor.fault && obstacle} <LeaveOutPods view={view} act={act} />
+        </Notice>
+      )}
+      {isVoid && (
+        <Notice tone={remedy === "check" ? "warning" : "info"}>
+          <strong>The model needs a new check.</strong> {learning.void}{" "}
+          {isCollecting && allowed.includes("recalibrate") && (
+            <button className="small" onClick={() => act({ type: "recalibrate" })}>
+              Learn and check afresh
+            </button>
+          )}
         </Notice>
       )}
       {distinct.map((text) => (

@@ -1,5 +1,5 @@
 import { commands } from "../bindings";
-import { CuePicture } from "../parts/pictures";
+import { CuePicture } from "../parts/pictures/pictures";
 import { CueCard } from "./CueCard";
 import { Feedback } from "./Feedback";
 import { SourceBadge } from "./TopBar";
@@ -20,7 +20,7 @@ export function PatientScreen() {
     <main className={`patient ${shown.placement ?? "centre"}`}>
       <SourceBadge view={view} />
       {view.cue ? (
-        <CueCard cue={view.cue} words={view.words} />
+        <CueCard cue={view.cue} view={view} />
       ) : isListening && view.decision ? (
         <div className="cue">
           <h1 className="unseen">Feedback</h1>

@@ -1,4 +1,4 @@
-import { commands } from "../bindings";
+import { commands, type Action, type Field } from "../bindings";
 import { Dialog, ReasonDialog } from "../parts/Dialog";
 import { Notice } from "../parts/Notice";
 import type { Question, StepProps } from "./controls";
@@ -6,19 +6,28 @@ import type { Question, StepProps } from "./controls";
 const CAN_RESUME = "Everything recorded so far is kept, and you can resume from the list of sessions.";
 const CANNOT_RESUME = "Everything recorded so far is kept.";
 
+interface Props extends StepProps {
+  question?: Question | "close" | "lapsed";
+  /** What the closing form still lacks. */
+  blanks: Field[];
+  onDone: () => void;
+}
+
 /** The question being put to the therapist, if there is one. */
-export function Questions({
-  view,
-  question,
-  act,
-  onDone,
-}: StepProps & { question?: Question | "close" | "lapsed"; onDone: () => void }) {
-  const withReason = (
-    title: string,
-    explanation: string,
-    confirm: string,
-    action: (reason: string) => Parameters<typeof act>[0],
-  ) => (
+export function Questions({ view, question, blanks, act, onDone }: Props) {
+  const offer = (label: string, action: Action, className?: string) => (
+    <button
+      className={className}
+      disabled={!view.allowed.includes(action.type)}
+      onClick={() => {
+        onDone();
+        act(action);
+      }}
+    >
+      {label}
+    </button>
+  );
+  const withReason = (title: string, explanation: string, confirm: string, action: (reason: string) => Action) => (
     <ReasonDialog
       key={title}
       {...{ title, explanation, confirm }}
@@ -38,16 +47,9 @@ export function Questions({
       )}
       <div className="row end">
         <button onClick={stay}>Stay in the session</button>
-        {question === "end" && view.allowed.includes("go_to_doffing") && (
-          <button
-            onClick={() => {
-              onDone();
-              act({ type: "go_to_doffing" });
-            }}
-          >
-            Check skin and pain first
-          </button>
-        )}
+        {question === "end" &&
+          view.allowed.includes("go_to_doffing") &&
+          offer("Check skin and pain first", { type: "go_to_doffing" })}
         <button className="primary" onClick={() => void leave()}>
           {confirm}
         </button>
@@ -64,7 +66,7 @@ export function Questions({
     case "poor_check":
       return withReason(
         "The check was poor",
-        "The hand may open or let go when the participant does not mean it to. Adding a round often helps.",
+        `${view.check_doubt ?? ""} The hand may open or let go when the participant does not mean it to. Adding a round often helps.`,
         "Arm anyway",
         (reason) => ({ type: "arm", reason }),
       );
@@ -74,6 +76,38 @@ export function Questions({
         key: "screening_reason",
         value,
       }));
+    case "finish":
+      return (
+        <Dialog key="finish" title="Finish with questions unanswered?">
+          <p>Not answered: {blanks.map(({ label }) => label.toLowerCase()).join(", ")}.</p>
+          <p>They can also be answered later, under Notes in the session's review.</p>
+          <div className="row end">
+            <button className="primary" onClick={onDone}>
+              Go back to the form
+            </button>
+            {offer("Finish anyway", { type: "proceed" })}
+          </div>
+        </Dialog>
+      );
+    case "band":
+      return (
+        <Dialog key="band" title="Has the band moved?">
+          <p>A check holds only for the way that the band was worn at the time.</p>
+          <div className="offers">
+            {offer("The band was taken off", { type: "band_taken_off" })}
+            <span>Or moved, or swapped. The motor stays off until a new check.</span>
+            {offer("Learn and check afresh", { type: "recalibrate" })}
+            <span>Records this person's signals anew. Use it whenever control has got worse.</span>
+            {offer("Only check again", { type: "check_again" })}
+            <span>Keeps the model, and tests it on the band as it sits now.</span>
+          </div>
+          <div className="row end">
+            <button data-autofocus onClick={onDone}>
+              Go back
+            </button>
+          </div>
+        </Dialog>
+      );
     case "end":
       return leaving("End the session early?", "End the session", onDone, commands.end);
     case "close":
@@ -92,6 +126,7 @@ export function Questions({
           </div>
         </Dialog>
       );
+    case "forms":
     case undefined:
       return null;
   }

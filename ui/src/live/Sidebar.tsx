@@ -2,6 +2,7 @@ import { Power, PowerOff } from "lucide-react";
 import { commands, type Placement, type View } from "../bindings";
 import { Bar } from "../parts/Bar";
 import { Choice } from "../parts/Choice";
+import { Notice } from "../parts/Notice";
 import { newtons, percent, travel } from "../words";
 import { Traces } from "./Traces";
 
@@ -12,14 +13,17 @@ const PLACEMENTS = [
   ["right", "Right"],
 ] as const;
 
-/** The armband and the motor, on every screen of a session. */
-export function Sidebar({
-  view: { signal, motor, learning, step },
-  placement,
-}: {
+interface Props {
   view: View;
   placement: Placement | null;
-}) {
+  /** Absent while a dialog would hide what must be watched. */
+  onBand?: () => void;
+}
+
+/** The armband and the motor, on every screen of a session. */
+export function Sidebar({ view: { signal, motor, learning, step, sound_problem, allowed }, placement, onBand }: Props) {
+  const leftOut = signal.left_out.flatMap((isLeftOut, pod) => (isLeftOut ? [pod + 1] : []));
+  const hasBandActions = allowed.includes("recalibrate") || allowed.includes("band_taken_off");
   const state = motor.controller;
   return (
     <div className="sidebar">
@@ -33,7 +37,12 @@ export function Sidebar({
           </small>
         </div>
         <Traces rateHz={signal.format.rate_hz} isRaw={signal.format.stream === "raw"} />
+        {leftOut.length > 0 && <small>Left out: pod {leftOut.join(", ")}</small>}
+        <button className="small" disabled={!onBand || !hasBandActions} onClick={onBand}>
+          Band moved, or learn afresh…
+        </button>
       </section>
+      {sound_problem && <Notice tone="warning">{sound_problem}</Notice>}
       {learning.working && step?.kind !== "personalise" && (
         <section className="card" aria-label="Personalisation">
           <small>{learning.working[0]}…</small>
@@ -64,6 +73,13 @@ export function Sidebar({
             </span>
           )}
         </div>
+        {motor.mode === "armed" && (
+          <span className="hold-left">
+            {motor.hold_left_s === null || motor.goal === 0
+              ? `Longest hold ${motor.longest_hold_s} s`
+              : `Lets go in ${Math.ceil(motor.hold_left_s)} s`}
+          </span>
+        )}
       </section>
     </div>
   );

@@ -1,4 +1,4 @@
-import { Check, MonitorSmartphone, OctagonX } from "lucide-react";
+import { Check, ClipboardList, MonitorSmartphone, OctagonX } from "lucide-react";
 import { commands, type Placement, type View } from "../bindings";
 import { ThemeButton } from "../parts/Masthead";
 import { clock } from "../words";
@@ -18,10 +18,12 @@ export function SourceBadge({ view: { source, motor } }: { view: View }) {
 interface Props {
   view: View;
   placement: Placement | null;
+  /** Absent while the forms would hide what must be watched. */
+  onForms?: () => void;
   onEnd: () => void;
 }
 
-export function TopBar({ view, placement, onEnd }: Props) {
+export function TopBar({ view, placement, onForms, onEnd }: Props) {
   const { titles, current, used_s, planned_s } = view.stage;
   return (
     <header className="top">
@@ -45,6 +47,9 @@ export function TopBar({ view, placement, onEnd }: Props) {
         ))}
       </ol>
       <span className="spacer" />
+      <button className="quiet" disabled={!onForms} onClick={onForms}>
+        <ClipboardList aria-hidden /> Forms
+      </button>
       <button
         className="quiet"
         aria-pressed={placement !== null}

@@ -1,10 +1,11 @@
 // The buttons along the bottom: one next action, and the others that the session allows.
 
-import type { Action, ActionKind, Step, View } from "../bindings";
+import type { Action, Step, View } from "../bindings";
 import { travel } from "../words";
 import type { Key } from "./useKeys";
 
-export type Question = "skip" | "poor_check" | "screening" | "end";
+/** What covers the step until the therapist is done with it. */
+export type Question = "skip" | "poor_check" | "screening" | "end" | "finish" | "band" | "forms";
 
 export interface Control {
   label: string;
@@ -14,81 +15,123 @@ export interface Control {
   isEnabled: boolean;
 }
 
+export interface Controls {
+  next?: Control;
+  others: Control[];
+}
+
 /** What each step's screen is given. */
 export interface StepProps {
   view: View;
   act: (action: Action) => void;
 }
 
-function proceedLabel(step: Step, view: View): string {
-  if (step.kind === "doffing") return "Finish the session";
-  if (step.kind === "record" || step.kind === "practice" || step.kind === "rest") {
-    return view.phase === "paused" ? "Go on" : step.kind === "record" ? "Start recording" : "Start practice";
-  }
-  return "Continue";
+function control(view: View, label: string, action: Action, key?: Key): Control {
+  return { label, does: action, key, isEnabled: view.allowed.includes(action.type) };
 }
 
-export function controlsOf(view: View): { next?: Control; others: Control[] } {
-  const { step, phase } = view;
+/** Whether the round that has just ended was too faint or uneven to learn from, and can still be made again. */
+export function isRedoAdvised({ last_take, allowed, phase }: View): boolean {
+  return last_take?.offers_another_round === true && allowed.includes("redo") && phase !== "running";
+}
+
+export function controlsOf(view: View): Controls {
+  const { step, phase, allowed } = view;
   if (!step) return { others: [] };
-  const control = (label: string, action: Action, key?: Key): Control => ({
-    label,
-    does: action,
-    key,
-    isEnabled: view.allowed.includes(action.type),
-  });
-  const asking = (label: string, kind: ActionKind, question: Question): Control => ({
-    label,
-    does: question,
-    isEnabled: view.allowed.includes(kind),
-  });
+  let { next, others } = ownControls(step, view);
 
-  const isDisarmed = view.motor.mode === "disarmed";
-  const arm = (label: string): Control =>
-    view.screening_flag
-      ? { label: "Give a reason to use the motor", does: "screening", isEnabled: true }
-      : control(label, { type: "arm", reason: null }, "A");
-  const proceed = control(proceedLabel(step, view), { type: "proceed" }, "Space");
-  const others: Control[] = [];
-  let next: Control | undefined = phase === "running" ? undefined : proceed;
-
-  if (step.kind === "personalise") {
-    next = view.learning.halted ? control("Start again", { type: "retry_learning" }, "Space") : undefined;
-    others.push(control("Cancel", { type: "cancel_learning" }));
-  } else if (step.kind === "fit") {
-    if (!isDisarmed) {
-      const reached = Math.min(view.motor.goal, view.motor.controller?.position ?? 0);
-      next = control(`Keep ${travel(reached)} as the limit`, { type: "keep_travel" }, "Space");
-    } else if (view.motor.is_fitted) {
-      others.push(arm("Arm to find the range again"));
-    } else {
-      next = arm("Arm to find the range");
-      others.push({ ...proceed, label: "Go on with these limits", key: undefined });
-    }
-  } else if (step.kind === "record" && step.motor === "on" && phase !== "running") {
-    next = arm("Arm and start recording");
-  } else if (step.kind === "live") {
-    const finish = control("End this step", { type: "finish" });
-    next = isDisarmed ? arm("Arm the motor") : finish;
-    if (isDisarmed) others.push(finish);
-    others.push({
-      ...proceed,
-      label: phase === "paused" ? "Go on without the motor" : "Start without the motor",
-      key: undefined,
-    });
-  } else if (phase === "running" && step.kind !== "record") {
-    next = control(step.kind === "rest" ? "End the rest" : "End practice", { type: "finish" }, "Space");
+  const redo = control(view, "Redo recording", { type: "redo" }, "R");
+  const isRedoNext = isRedoAdvised(view);
+  const advised = isRedoNext ? { ...redo, label: "Try another round" } : remedyOf(view);
+  if (advised) {
+    // What was next stays possible, but no longer by a key that is pressed without looking.
+    if (next) others = [{ ...next, label: isRedoNext ? "Keep it, and go on" : next.label, key: undefined }, ...others];
+    next = advised;
   }
 
-  others.push(
-    control("Pause", { type: "pause" }, "P"),
-    control("Redo recording", { type: "redo" }, "R"),
-    control("Add a round", { type: "extra_round" }),
-    control("Fit orthosis", { type: "fit" }),
-    control("Rest", { type: "rest" }),
-  );
+  others = [
+    ...others,
+    control(view, "Pause", { type: "pause" }, "P"),
+    ...(isRedoNext ? [] : [redo]),
+    ...(view.learning.void
+      ? [control(view, "Only check again", { type: "check_again" })]
+      : [control(view, "Add a round", { type: "extra_round" })]),
+    ...(view.remedy === "fit" ? [] : [control(view, "Fit orthosis", { type: "fit" })]),
+    control(view, "Rest", { type: "rest" }),
+  ];
   // Nothing may run on behind its dialog.
-  if (!view.allowed.includes("finish") && phase !== "running" && isDisarmed)
-    others.push(asking("Skip…", "skip", "skip"));
+  if (!allowed.includes("finish") && phase !== "running" && view.motor.mode === "disarmed")
+    others.push({ label: "Skip…", does: "skip", isEnabled: allowed.includes("skip") });
   return { next, others: others.filter((other) => other.isEnabled) };
+}
+
+/** The way past whatever keeps this step from being armed or started. */
+function remedyOf(view: View): Control | undefined {
+  const recalibrate = control(view, "Learn and check afresh", { type: "recalibrate" });
+  switch (view.remedy) {
+    case "answer_form":
+      return view.step?.kind === "intake" ? undefined : { label: "Open the form", does: "forms", isEnabled: true };
+    case "reason_for_flag":
+      return { label: "Give a reason to use the motor", does: "screening", isEnabled: true };
+    case "fit":
+      return control(view, "Fit the orthosis", { type: "fit" });
+    case "check":
+      return view.learning.void ? recalibrate : control(view, "Record the check", { type: "check_again" });
+    // Pressing the pod onto the skin comes first, so leaving it out is offered beside the notice.
+    case "dead_pod":
+    case "reason_for_check":
+      return undefined;
+    case null:
+      // Practice with a model that no longer fits would teach the wrong effort.
+      return view.learning.void && (view.step?.kind === "review" || view.step?.kind === "practice")
+        ? recalibrate
+        : undefined;
+  }
+}
+
+function ownControls(step: Step, view: View): Controls {
+  const { phase, motor } = view;
+  const isDisarmed = motor.mode === "disarmed";
+  const arm = (label: string) => control(view, label, { type: "arm", reason: null }, "A");
+  const proceed = (label: string, key?: Key) => control(view, label, { type: "proceed" }, key);
+  const finish = (label: string, key?: Key) => control(view, label, { type: "finish" }, key);
+  const start = (label: string) => proceed(phase === "paused" ? "Go on" : label, "Space");
+  const only = (next?: Control) => ({ next, others: [] });
+
+  switch (step.kind) {
+    // A form is never left by Space: a foot switch is pressed without looking.
+    case "intake":
+      return only(proceed("Continue"));
+    case "doffing":
+      return only(proceed("Finish the session"));
+    case "signal_check":
+    case "review":
+      return only(proceed("Continue", "Space"));
+    case "personalise":
+      return {
+        next: view.learning.halted ? control(view, "Start again", { type: "retry_learning" }, "Space") : undefined,
+        others: [control(view, "Cancel", { type: "cancel_learning" })],
+      };
+    case "fit": {
+      const reached = travel(Math.min(motor.goal, motor.controller?.position ?? 0));
+      if (!isDisarmed) return only(control(view, `Keep ${reached} as the limit`, { type: "keep_travel" }, "Space"));
+      if (motor.is_fitted) return { next: proceed("Continue", "Space"), others: [arm("Arm to find the range again")] };
+      return {
+        next: arm("Arm to find the range"),
+        others: [proceed(motor.is_worn ? "Go on without fitting" : "Go on with these limits")],
+      };
+    }
+    case "record":
+      if (phase === "running") return only();
+      return only(step.motor === "on" ? arm("Arm and start recording") : start("Start recording"));
+    case "rest":
+      return only(phase === "running" ? finish("End the rest", "Space") : start("Start the rest"));
+    case "practice":
+      return only(phase === "running" ? finish("End practice", "Space") : start("Start practice"));
+    case "live": {
+      const unassisted = proceed(phase === "paused" ? "Go on without the motor" : "Start without the motor");
+      if (!isDisarmed) return only(finish("End this step"));
+      return { next: arm("Arm the motor"), others: [finish("End this step"), unassisted] };
+    }
+  }
 }

@@ -12,12 +12,12 @@ export function useUpdates(onOver?: () => void): WindowUpdate | undefined {
   useEffect(() => {
     const unmounted = new AbortController();
     const follow = async () => {
-      let latest = await commands.update(0);
+      let latest = await commands.update(0, document.hidden);
       while (latest && !unmounted.signal.aborted) {
         const { samples, cursor } = latest.update;
         sampleListeners.forEach((listener) => listener(samples));
         setShown(latest);
-        latest = await commands.update(cursor);
+        latest = await commands.update(cursor, document.hidden);
       }
       if (!unmounted.signal.aborted) onOver?.();
     };

@@ -4,7 +4,10 @@ import { useEffect, useId, useRef, useState, type ReactNode } from "react";
 export function Dialog({ title, children }: { title: string; children: ReactNode }) {
   const id = useId();
   const box = useRef<HTMLDivElement>(null);
-  useEffect(() => box.current?.querySelector<HTMLElement>("input, button")?.focus(), []);
+  useEffect(() => {
+    const find = (selector: string) => box.current?.querySelector<HTMLElement>(selector);
+    (find("[data-autofocus]") ?? find("input, button"))?.focus();
+  }, []);
   return (
     <div className="backdrop">
       <div ref={box} className="card dialog" role="dialog" aria-labelledby={id}>

@@ -1,6 +1,6 @@
 import type { Review } from "../../bindings";
 import { INTENTS, INTENT_NAMES, percent, travel } from "../../words";
-import { moment, sentence } from "../wording";
+import { cueName, moment, sentence } from "../wording";
 import { columnAt, useTrace } from "./useTrace";
 
 /** About one decision to a column. */
@@ -19,7 +19,7 @@ export function Readout({ review, time }: { review: Review; time: number }) {
   const position = trace?.position[column] ?? null;
   const command = review.commands.findLast(({ time_s }) => time_s <= time);
   const facts = [
-    ["Cue", cue ? INTENT_NAMES[cue.intent] : "None"],
+    ["Cue", cue ? cueName(cue) : "None"],
     [
       "Recognised",
       trace?.lost[column] ? "Samples lost" : intent ? `${INTENT_NAMES[intent]}, ${percent(likeliest)}` : "No model",

@@ -2,8 +2,8 @@
 
 import type { Review, Trace } from "../../bindings";
 import { colour } from "../../theme";
-import { INTENTS, INTENT_NAMES } from "../../words";
-import { moment } from "../wording";
+import { INTENTS } from "../../words";
+import { cueName, moment } from "../wording";
 import type { Mark } from "./marks";
 import { shareOf, type Span } from "./span";
 import { columnAt } from "./useTrace";
@@ -108,13 +108,14 @@ class Painter {
 
   /** Each cue also tints the EMG below it, down to `reach`. */
   cues(lane: Lane, reach: number): void {
-    for (const { start_s, end_s, intent } of this.scene.review.recordings.flatMap(({ cues }) => cues)) {
+    for (const cue of this.scene.review.recordings.flatMap(({ cues }) => cues)) {
+      const { start_s, end_s, intent } = cue;
       const isRelax = intent === "relax";
       this.block(
         [start_s, end_s],
         lane,
         isRelax ? "--line" : `--${intent}`,
-        INTENT_NAMES[intent],
+        cueName(cue),
         isRelax ? "--ink" : "--card",
       );
       if (!isRelax) this.shade([start_s, end_s], { top: lane.top + lane.height, height: reach }, `--${intent}`, 0.1);

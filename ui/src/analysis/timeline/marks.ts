@@ -1,6 +1,7 @@
 // The moments and stretches of a session that are worth going to.
 
-import type { Review } from "../../bindings";
+import type { Review, ReviewedEvent } from "../../bindings";
+import { travel } from "../../words";
 import { changeName, recordingName, sentence } from "../wording";
 import type { Span } from "./span";
 
@@ -12,16 +13,35 @@ export interface Mark {
 }
 
 const FAULTS = ["fault", "armband_lost"];
-const EVENTS = [
-  "resumed",
-  "skipped",
-  "paused",
-  "sensitivity",
-  "marked_wrong",
-  "armband_back",
-  "band_turned",
-  "personalisation",
-];
+/** The events that are marked, with their names. */
+const EVENT_NAMES: Partial<Record<string, string>> = {
+  fault: "Fault",
+  armband_lost: "Armband lost",
+  armband_back: "Armband back",
+  resumed: "Resumed",
+  skipped: "Skipped",
+  paused: "Paused",
+  sensitivity: "Sensitivity",
+  marked_wrong: "Marked wrong",
+  band_turned: "Band turned",
+  personalisation: "Personalisation",
+  released: "Hand released",
+  check_void: "Check no longer holds",
+  check_redone: "Poor check redone",
+  pod_left_out: "Pod left out",
+  fitted: "Range fitted",
+  flags: "Screening overruled",
+  form_changed: "Answer changed",
+  correction: "Hand corrected",
+};
+
+/** An event's detail in words, where it was stored for programs. */
+function detailOf({ kind, detail }: ReviewedEvent): string {
+  if (kind === "check_redone" || kind === "form_changed") return "";
+  if (kind === "fitted") return `${travel(Number(detail))} of the travel`;
+  if (kind === "pod_left_out") return `Pod ${detail}`;
+  return kind === "correction" ? sentence(detail) : detail;
+}
 
 export function marksOf({ recordings, events, amendments }: Review): Mark[] {
   const ofRecordings = recordings.map((recording): Mark => ({
@@ -30,14 +50,11 @@ export function marksOf({ recordings, events, amendments }: Review): Mark[] {
     name: recordingName(recording),
     text: recording.discarded === null ? "" : `Discarded. ${recording.discarded}`,
   }));
-  const ofEvents = events
-    .filter(({ kind }) => FAULTS.includes(kind) || EVENTS.includes(kind))
-    .map(({ kind, time_s, detail }): Mark => ({
-      kind: FAULTS.includes(kind) ? "fault" : "event",
-      span: [time_s, time_s],
-      name: sentence(kind),
-      text: detail,
-    }));
+  const ofEvents = events.flatMap((event): Mark[] => {
+    const name = EVENT_NAMES[event.kind];
+    const kind = FAULTS.includes(event.kind) ? "fault" : "event";
+    return name ? [{ kind, span: [event.time_s, event.time_s], name, text: detailOf(event) }] : [];
+  });
   const ofAmendments = amendments.flatMap(({ change, span_s, text, is_withdrawn }): Mark[] =>
     span_s && !is_withdrawn && change.kind !== "withdrawal"
       ? [{ kind: change.kind, span: span_s, name: changeName(change), text }]

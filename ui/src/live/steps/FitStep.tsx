@@ -1,7 +1,7 @@
 import { Minus, Plus } from "lucide-react";
 import type { Hand, Limits } from "../../bindings";
 import { Bar } from "../../parts/Bar";
-import { OrthosisPicture } from "../../parts/pictures";
+import { OrthosisPicture } from "../../parts/pictures/pictures";
 import { newtons, travel } from "../../words";
 import type { StepProps } from "../controls";
 import { Guide } from "./Guide";
@@ -9,25 +9,9 @@ import { Guide } from "./Guide";
 export function FitStep({ view: { motor, allowed }, act }: StepProps) {
   const { limits } = motor;
   const isJogging = allowed.includes("jog");
-  const stepper = (name: string, key: keyof Limits, step: number, shown: string, canRise: boolean) => {
-    const change = (by: number) => act({ type: "set_limits", limits: { ...limits, [key]: limits[key] + by } });
-    return (
-      <div className="stepper" role="group" aria-label={name}>
-        <span>{name}</span>
-        <strong>{shown}</strong>
-        <div className="row">
-          <button aria-label={`Lower ${name}`} onClick={() => change(-step)}>
-            <Minus aria-hidden />
-          </button>
-          {canRise && (
-            <button aria-label={`Raise ${name}`} onClick={() => change(step)}>
-              <Plus aria-hidden />
-            </button>
-          )}
-        </div>
-      </div>
-    );
-  };
+  const changeLimit = (key: keyof Limits, by: number) => () =>
+    act({ type: "set_limits", limits: { ...limits, [key]: limits[key] + by } });
+  const changeHold = (by: number) => () => act({ type: "set_longest_hold", seconds: motor.longest_hold_s + by });
 
   const jog = (label: string, towards: Hand, key: string) => (
     <button
@@ -53,14 +37,31 @@ export function FitStep({ view: { motor, allowed }, act }: StepProps) {
           : [
               "Strap it on with the tendon slack, and find its release.",
               "Arm it to find how far the hand opens in comfort. Keep speed and force as low as still works.",
+              "After the longest hold, the motor lets go by itself.",
             ]
       }
     >
       {motor.mode === "disarmed" ? (
         <div className="steppers">
-          {stepper("Travel limit", "max_position", 25, travel(limits.max_position), false)}
-          {stepper("Speed limit", "max_speed_per_s", 100, `${travel(limits.max_speed_per_s)} a second`, true)}
-          {stepper("Force limit", "max_force_dn", 50, newtons(limits.max_force_dn), true)}
+          <Stepper name="Travel limit" shown={travel(limits.max_position)} onLower={changeLimit("max_position", -25)} />
+          <Stepper
+            name="Speed limit"
+            shown={`${travel(limits.max_speed_per_s)} a second`}
+            onLower={changeLimit("max_speed_per_s", -100)}
+            onRaise={changeLimit("max_speed_per_s", 100)}
+          />
+          <Stepper
+            name="Force limit"
+            shown={newtons(limits.max_force_dn)}
+            onLower={changeLimit("max_force_dn", -50)}
+            onRaise={changeLimit("max_force_dn", 50)}
+          />
+          <Stepper
+            name="Longest hold"
+            shown={`${motor.longest_hold_s} s`}
+            onLower={changeHold(-5)}
+            onRaise={changeHold(5)}
+          />
         </div>
       ) : (
         <div className="stack">
@@ -78,5 +79,31 @@ export function FitStep({ view: { motor, allowed }, act }: StepProps) {
         </div>
       )}
     </Guide>
+  );
+}
+
+interface StepperProps {
+  name: string;
+  shown: string;
+  onLower: () => void;
+  onRaise?: () => void;
+}
+
+function Stepper({ name, shown, onLower, onRaise }: StepperProps) {
+  return (
+    <div className="stepper" role="group" aria-label={name}>
+      <span>{name}</span>
+      <strong>{shown}</strong>
+      <div className="row">
+        <button aria-label={`Lower ${name}`} onClick={onLower}>
+          <Minus aria-hidden />
+        </button>
+        {onRaise && (
+          <button aria-label={`Raise ${name}`} onClick={onRaise}>
+            <Plus aria-hidden />
+          </button>
+        )}
+      </div>
+    </div>
   );
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 
 interface Props {
   title: string;
-  picture: ReactNode;
+  picture?: ReactNode;
   /** What to do now, in order. */
   instructions: string[];
   children?: ReactNode;

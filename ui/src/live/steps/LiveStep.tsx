@@ -3,12 +3,12 @@ import type { ReactNode } from "react";
 import type { Step } from "../../bindings";
 import { Choice } from "../../parts/Choice";
 import { Notice } from "../../parts/Notice";
-import { CuePicture, OrthosisPicture, TaskPicture } from "../../parts/pictures";
+import { CuePicture, OrthosisPicture, TaskPicture } from "../../parts/pictures/pictures";
 import { TASK_NAMES, clock } from "../../words";
 import type { StepProps } from "../controls";
 import { Feedback } from "../Feedback";
+import { CheckResult } from "./CheckResult";
 import { Guide } from "./Guide";
-import { CheckResult } from "./ModelSteps";
 import { LastTake } from "./RecordStep";
 import { Spider } from "./Spider";
 import { TaskTimer } from "./TaskTimer";
@@ -66,7 +66,7 @@ export function LiveStep({ step: { task }, view, act }: StepProps & { step: Extr
         instructions={INSTRUCTIONS[task ?? "free"]}
       >
         {view.last_take?.is_good === false && <LastTake view={view} />}
-        {(!task || !view.learning.check?.is_good) && <CheckResult view={view} />}
+        {(!task || !view.learning.check?.is_good || view.check_doubt) && <CheckResult view={view} />}
       </Guide>
     );
   }
@@ -117,7 +117,9 @@ function Listening({
           <Notice tone="info">You are holding the hand open. Press Release to give control back.</Notice>
         ) : (
           view.decision?.unfamiliar && (
-            <Notice tone="info">The hand is held still: this signal is unlike anything learned. Check the band.</Notice>
+            <Notice tone="info">
+              This signal is unlike anything learned, so the hand will not open. Check the band.
+            </Notice>
           )
         )}
       </div>

@@ -1,37 +1,59 @@
 import { Circle, CircleCheck } from "lucide-react";
-import type { Condition, Step, View } from "../../bindings";
+import type { Condition, Purpose, Step, View } from "../../bindings";
 import { Notice } from "../../parts/Notice";
-import { ConditionPicture, CuePicture } from "../../parts/pictures";
-import { clock, conditionName } from "../../words";
-import type { StepProps } from "../controls";
+import { ConditionPicture, CuePicture } from "../../parts/pictures/pictures";
+import { PURPOSE_NAMES, clock, conditionName } from "../../words";
+import { isRedoAdvised, type StepProps } from "../controls";
 import { CueCard } from "../CueCard";
 import { Guide } from "./Guide";
+import { MovementChoice } from "./MovementChoice";
 import { SyntheticEmg } from "./SyntheticEmg";
 
-export function RecordStep({ step, view }: { step: Extract<Step, { kind: "record" }>; view: View }) {
+type Recording = Extract<Step, { kind: "record" }>;
+
+export function RecordStep({ step, view, act }: StepProps & { step: Recording }) {
   const { cue, words } = view;
   if (cue) {
+    const next = cue.next ? `Next: ${words[cue.next]}.` : "This is the last.";
     return (
       <section className="card step cued">
-        <CueCard cue={cue} words={words} />
+        <CueCard cue={cue} view={view} />
         <p className="muted">
-          Cue {cue.number} of {cue.count}. {cue.next ? `Next: ${words[cue.next]}.` : "This is the last."}{" "}
-          {view.sound_problem}
+          Cue {cue.number} of {cue.count}. {step.arm !== "moving" && next}{" "}
+          {step.purpose === "rehearsal" && "On open and close, the column should pass its line."}
         </p>
       </section>
+    );
+  }
+  if (view.last_take && isRedoAdvised(view)) {
+    return (
+      <Guide
+        title={`Repeat the ${PURPOSE_NAMES[view.last_take.purpose].toLowerCase()}`}
+        picture={<CuePicture intent="open" />}
+        instructions={[
+          "Regrasp would learn little from that round. First attempts are often like this.",
+          "Let the arm rest, coach the participant as advised below, and try again.",
+        ]}
+      >
+        <LastTake view={view} />
+      </Guide>
+    );
+  }
+  if (step.arm === "moving") {
+    return (
+      <Guide {...movingGuide(step)}>
+        <LastTake view={view} />
+        <MovementChoice view={view} act={act} />
+      </Guide>
     );
   }
   const isPlanned = view.conditions.some(
     ({ condition, kept, planned }) => condition.arm === step.arm && condition.motor === step.motor && kept < planned,
   );
-  const isOneOfMany = view.conditions.length > 1 && step.purpose !== "support" && isPlanned;
-  const titles: Partial<Record<typeof step.purpose, string>> = {
-    support: "Record the support set",
-    check: "Record a check round",
-  };
+  const isOneOfMany = view.conditions.length > 1 && (step.purpose === "train" || step.purpose === "check") && isPlanned;
   return (
     <Guide
-      title={isOneOfMany ? conditionName(step) : (titles[step.purpose] ?? "Record another round")}
+      title={isOneOfMany ? conditionName(step) : (TITLES[step.purpose] ?? "Record another round")}
       picture={<ConditionPicture arm={step.arm} motor={step.motor} />}
       instructions={[
         step.arm === "on_table"
@@ -40,16 +62,48 @@ export function RecordStep({ step, view }: { step: Extract<Step, { kind: "record
         "Say: “Try to do what the picture shows, and keep trying until it changes. It is fine if the hand does not move.”",
         step.motor === "on"
           ? "The motor follows each cue after one second. Warn the participant, then arm it."
-          : step.purpose === "support"
-            ? "Regrasp learns this person's signals from this round. Ask for a steady, moderate effort."
-            : "The motor stays off.",
+          : (ADVICE[step.purpose] ?? "The motor stays off."),
       ]}
     >
       <LastTake view={view} />
-      {view.sound_problem && !view.last_take && <Notice tone="info">{view.sound_problem}</Notice>}
       {isOneOfMany ? <ConditionGrid view={view} current={step} /> : <SyntheticEmg view={view} />}
     </Guide>
   );
+}
+
+const TITLES: Partial<Record<Purpose, string>> = {
+  rehearsal: "Rehearse the cues",
+  support: "Record the support set",
+  check: "Record a check round",
+};
+
+const ADVICE: Partial<Record<Purpose, string>> = {
+  rehearsal: "A column beside the picture shows the effort. Coach the participant to fill it past its line.",
+  support: "Regrasp learns this person's signals from this round. Ask for a steady, moderate effort.",
+};
+
+function movingGuide({ purpose, motor }: Recording): { title: string; instructions: string[] } {
+  const help = "You may help the arm. Untick below what the participant cannot do.";
+  const ofMotor = motor === "on" ? ["The motor follows each cue. Warn the participant, then arm it."] : [];
+  return purpose === "check"
+    ? {
+        title: "Check while the arm moves",
+        instructions: [
+          "The cues ask to open and move the arm, then to close and move it again.",
+          "Say: “While the arm moves, leave the hand as it is.”",
+          help,
+          ...ofMotor,
+        ],
+      }
+    : {
+        title: "Move the arm",
+        instructions: [
+          "Regrasp learns what moving looks like, so that it does not drop what the hand holds.",
+          "Say: “Move your arm as the picture shows. Leave the hand as it is.”",
+          help,
+          ...ofMotor,
+        ],
+      };
 }
 
 export function RestStep({ view }: StepProps) {
@@ -73,7 +127,7 @@ export function LastTake({ view: { last_take: take, allowed, source } }: { view:
   if (!take || (take.is_kept && source !== "replay" && !allowed.includes("redo"))) return null;
   return (
     <Notice tone={take.is_good ? "good" : "warning"}>
-      {take.verdict} {!take.is_good && allowed.includes("redo") && take.is_kept && "Press R to redo it."}
+      {take.verdict} {!take.is_good && allowed.includes("redo") && take.is_kept && "Press R to record it again."}
     </Notice>
   );
 }

@@ -1,8 +1,10 @@
-import type { ChannelState, SignalView } from "../../bindings";
+import { commands, type ChannelState, type SignalView } from "../../bindings";
+import { useAnswer } from "../../calls/useAnswer";
 import { Notice } from "../../parts/Notice";
-import { ArmbandPicture } from "../../parts/pictures";
+import { ArmbandPicture } from "../../parts/pictures/pictures";
 import { percent } from "../../words";
 import type { StepProps } from "../controls";
+import { LeaveOutPods } from "../LeaveOutPods";
 import { Guide } from "./Guide";
 import { around, reach } from "./radial";
 
@@ -11,9 +13,11 @@ const LOSSY_SHARE = 0.05;
 /** Enough for a whole session. */
 const ENOUGH_BATTERY = 40;
 
-export function SignalStep({ view: { signal, sound_problem, source } }: StepProps) {
+export function SignalStep({ view, act }: StepProps) {
+  const { signal, source } = view;
+  const notes = useAnswer(commands.notes).value ?? [];
   const pods = (state: ChannelState) =>
-    signal.channels.flatMap((own, index) => (own === state ? [index + 1] : [])).join(", ");
+    signal.channels.flatMap((own, index) => (own === state && !signal.left_out[index] ? [index + 1] : [])).join(", ");
   const [flat, railing] = [pods("flat"), pods("railing")];
   const isLossy = signal.lost_share > LOSSY_SHARE || signal.warning !== null;
   return (
@@ -31,13 +35,18 @@ export function SignalStep({ view: { signal, sound_problem, source } }: StepProp
           {signal.problem && <Notice tone="danger">{signal.problem}</Notice>}
           {flat && (
             <Notice tone="warning">
-              No contact at pod {flat}. Press it onto bare skin, or tighten the band with its clips.
+              No contact at pod {flat}. Press it onto bare skin, or tighten the band with its clips.{" "}
+              <LeaveOutPods view={view} act={act} />
             </Notice>
           )}
           {railing && (
             <Notice tone="warning">Pod {railing} is railing. Seat it on the skin, and move power leads away.</Notice>
           )}
-          {!signal.problem && !flat && !railing && <Notice tone="good">All eight pods have contact.</Notice>}
+          {!signal.problem && !flat && !railing && (
+            <Notice tone="good">
+              {signal.left_out.includes(true) ? "The pods in use" : "All eight pods"} have contact.
+            </Notice>
+          )}
           <Notice tone={isLossy ? "warning" : "good"}>
             Signal lost on the way: {percent(signal.lost_share)}.{" "}
             {isLossy && (signal.warning ?? "Move the computer nearer the band.")}
@@ -50,7 +59,11 @@ export function SignalStep({ view: { signal, sound_problem, source } }: StepProp
           ) : (
             source === "armband" && <Notice tone="info">The band has not reported its battery yet.</Notice>
           )}
-          {sound_problem && <Notice tone="info">{sound_problem}</Notice>}
+          {notes.map((note) => (
+            <Notice key={note} tone="info">
+              {note}
+            </Notice>
+          ))}
         </div>
       </div>
     </Guide>

@@ -17,7 +17,7 @@ export function StepPanel(props: StepProps) {
     case "fit":
       return <FitStep {...props} />;
     case "record":
-      return <RecordStep step={step} view={props.view} />;
+      return <RecordStep step={step} {...props} />;
     case "rest":
       return <RestStep {...props} />;
     case "personalise":

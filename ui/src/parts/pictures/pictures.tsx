@@ -1,28 +1,7 @@
-// The drawings. Each limb is a list of thick strokes, drawn twice so that they share one outline.
+// The drawings of the cues and the steps.
 
-import type { ReactNode } from "react";
-import type { Condition, Intent } from "../bindings";
-
-type Stroke = readonly [path: string, width: number];
-
-function Limb({ strokes }: { strokes: readonly Stroke[] }) {
-  const layer = (name: string, extra: number) =>
-    strokes.map(([path, width]) => <path key={path} className={name} d={path} strokeWidth={width + extra} />);
-  return (
-    <g>
-      {layer("outline", 7)}
-      {layer("skin", 0)}
-    </g>
-  );
-}
-
-function Picture({ label, className = "", children }: { label: string; className?: string; children: ReactNode }) {
-  return (
-    <svg className={`picture ${className}`} viewBox="0 0 240 240" role="img" aria-label={label}>
-      {children}
-    </svg>
-  );
-}
+import type { Condition, Intent } from "../../bindings";
+import { Limb, Picture, type Stroke } from "./Picture";
 
 const OPEN_HAND: Stroke[] = [
   ["M122 180v28", 52],
@@ -105,7 +84,7 @@ function Arm({ lift, band = true, motor }: { lift: number; band?: boolean; motor
 }
 
 export function ConditionPicture({ arm, motor }: Condition) {
-  const isLifted = arm === "off_table";
+  const isLifted = arm !== "on_table";
   return (
     <Picture label={isLifted ? "The forearm held above the table" : "The forearm resting on the table"}>
       <Arm lift={isLifted ? 36 : 0} motor={motor === "on"} />
@@ -129,6 +108,17 @@ export function OrthosisPicture() {
     <Picture label="The motor on the forearm, with its tendon to the fingers">
       <Arm lift={0} motor />
       <path className="accent" d="M206 100h-48m11-11-11 11 11 11" />
+    </Picture>
+  );
+}
+
+export function FreeHandPicture() {
+  return (
+    <Picture label="The tendon unhooked from the fingers">
+      <Arm lift={-20} motor={false} />
+      <rect className="device" x={112} y={138} width={40} height={22} rx={6} />
+      <path className="tendon" d="M152 148q22-6 22-48a11 11 0 1 1 14 8" />
+      <path className="accent" d="M222 150V84m-11 11 11-11 11 11" />
     </Picture>
   );
 }
