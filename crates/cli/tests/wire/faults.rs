@@ -1,87 +1,16 @@
 //! What can be done to a process, its store and its devices while the hand is being pulled open.
 
-use std::io::Read;
 use std::process::Command;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering};
 
 use nix::sys::signal::Signal;
 use regrasp_clinic::{Clinic, Conduct, Operator, SessionRequest};
 use regrasp_devices::SimulatedController;
 use regrasp_session::ControllerFault;
-use regrasp_testbench::{FakeBand, FakeDongle, FakeJrk, Plugged, numbered_sample, sample_number};
+use regrasp_testbench::{FakeJrk, Plugged, on_private_bus};
 
 use crate::common::{Folder, PULLING, Running, eventually};
-
-/// A band that numbers its samples, behind a dongle.
-struct Band {
-    band: FakeBand,
-    dongle: Plugged<FakeDongle>,
-    newest: Arc<AtomicU32>,
-}
-
-impl Band {
-    fn new() -> Self {
-        let newest = Arc::new(AtomicU32::new(0));
-        let sent = Arc::clone(&newest);
-        let band = FakeBand::new(move |number| {
-            sent.store(number, Ordering::Relaxed);
-            numbered_sample(number)
-        });
-        Self { dongle: Plugged::new(FakeDongle::new(std::slice::from_ref(&band))), band, newest }
-    }
-
-    fn spec(&self) -> String {
-        format!("dongle:{}", self.dongle.path())
-    }
-
-    fn newest(&self) -> u32 {
-        self.newest.load(Ordering::Relaxed)
-    }
-}
-
-/// The numbers of the first session's samples, which must be stored once each and in order.
-#[track_caller]
-fn stored_numbers(folder: &Folder) -> Vec<u32> {
-    let mut bytes = Vec::new();
-    for hex in folder.sql("SELECT hex(data) FROM samples WHERE session_id = 1 ORDER BY first_sample") {
-        let blob: Vec<_> =
-            (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap()).collect();
-        flate2::read::ZlibDecoder::new(&blob[..]).read_to_end(&mut bytes).unwrap();
-    }
-    let samples = bytes.as_chunks::<8>().0.iter().map(|sample| sample.map(|byte| byte.cast_signed().into()));
-    let numbers: Vec<_> = samples.map(|sample| sample_number(&sample)).collect();
-    assert!(numbers.windows(2).all(|pair| pair[1] == pair[0] + 1));
-    numbers
-}
-
-struct Pull {
-    session: Running,
-    band: Band,
-    controller: Plugged<SimulatedController>,
-}
-
-impl Pull {
-    fn start(folder: &Folder) -> Self {
-        let (band, controller) = (Band::new(), Plugged::new(SimulatedController::default()));
-        folder.write("pulling.toml", PULLING);
-        let devices = format!("--armband {} --orthosis serial:{}", band.spec(), controller.path());
-        let command = folder.command(&format!("session --participant P1 --protocol pulling.toml --arm {devices}"));
-        let mut session = Running::start(command, |_| {});
-        session.until("the opening", |_| controller.with(|controller| controller.state().position) == 500);
-        Self { session, band, controller }
-    }
-
-    /// The host's own STOP must have released the hand, not the controller's watchdog.
-    #[track_caller]
-    fn is_stopped(&self) {
-        eventually("the release", || self.controller.with(|controller| controller.state().position) == 0);
-        let heard = self.controller.heard_text();
-        let after_stop = heard.split_once(",ARM*").unwrap().1.split_once(",STOP*").unwrap().1;
-        assert!(!after_stop.contains("MOVE") && !after_stop.contains("ARM"));
-        assert_eq!(self.controller.with(|controller| controller.state().fault), None);
-    }
-}
+use crate::pull::{Band, Pull, stored_numbers};
 
 #[test]
 fn each_signal_sends_stop_while_the_store_is_locked_and_no_sample_is_lost() {
@@ -136,6 +65,31 @@ fn a_controller_that_is_unplugged_ends_the_session_with_its_samples_kept() {
     drop(controller);
     session.fails_with(&["controller", "cable"]);
     assert!(stored_numbers(&folder).len() > 800);
+}
+
+#[test]
+fn a_jammed_release_or_a_failed_sensor_ends_the_session_as_failed_and_is_named() {
+    type Failure = fn(&mut SimulatedController);
+    let failures: [(Failure, &str); 3] = [
+        (|controller| controller.fail_force_sensor(true), "force_sensor"),
+        (|controller| controller.break_position_wire(true), "position_sensor"),
+        (
+            |controller| {
+                controller.block_motor(true);
+                controller.press_button(true);
+            },
+            "not_released",
+        ),
+    ];
+    for (fail, cause) in failures {
+        let folder = Folder::new();
+        let mut pull = Pull::start(&folder);
+        pull.controller.with(fail);
+        assert_eq!(pull.session.finish().0, Some(1));
+        assert_eq!(folder.json("sessions")[0]["status"], "failed");
+        let causes = folder.sql("SELECT cause FROM commands WHERE command = 'stop'");
+        assert!(causes.iter().any(|stored| stored == cause), "{causes:?}");
+    }
 }
 
 #[test]
@@ -198,6 +152,10 @@ fn a_full_disk_stops_the_motor_says_so_and_keeps_what_was_stored() {
 
 #[test]
 fn a_minute_of_samples_is_stored_whole_and_in_order_while_the_window_asks_for_nothing() {
+    on_private_bus(|_| store_a_minute_of_samples());
+}
+
+fn store_a_minute_of_samples() {
     let (folder, band) = (Folder::new(), Band::new());
     let request = SessionRequest {
         armband: band.spec().parse().unwrap(),

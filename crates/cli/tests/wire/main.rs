@@ -3,5 +3,8 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[cfg(target_os = "linux")]
+mod computer;
 mod end_to_end;
 mod faults;
+mod pull;
