@@ -1,5 +1,7 @@
 //! How a session or `train` makes its models: the recipe, and any weights of the clinic's own.
 
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,7 +11,9 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use crate::ClinicError;
-use crate::offline::read_learned;
+
+/// Far above any model, so that a wrong file is refused without being read whole.
+const LARGEST_MODEL_BYTES: u64 = 256 << 20;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Learner {
@@ -57,4 +61,11 @@ impl Learner {
     pub(crate) fn stored(&self) -> StoredRecipe {
         StoredRecipe { recipe: self.recipe, weights_sha256: self.own.as_ref().map(|own| own.sha256.clone()) }
     }
+}
+
+/// The bytes of a model, or of weights.
+pub(crate) fn read_learned(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(LARGEST_MODEL_BYTES).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }

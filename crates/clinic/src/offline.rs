@@ -1,7 +1,6 @@
 //! Work on files: inspect a recording, train on one, and predict over one.
 
-use std::fs::{self, File};
-use std::io::{self, Read};
+use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -12,10 +11,7 @@ use regrasp_signal::{Envelope, FRAME_RATE_HZ, Intent, LabelledFrames, Recording,
 use serde::Serialize;
 
 use crate::ClinicError;
-use crate::learner::Learner;
-
-/// Far above any model, so that a wrong file is refused without being read whole.
-const LARGEST_MODEL_BYTES: u64 = 256 << 20;
+use crate::learner::{Learner, read_learned};
 
 /// A cue on a file's own clock.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -122,13 +118,6 @@ pub fn train(
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), ClinicError> {
     write_atomically(path, bytes, Access::Owner)
         .map_err(|source| ClinicError::Write { path: path.into(), source: source.kind().into() })
-}
-
-/// The bytes of a model, or of weights.
-pub(crate) fn read_learned(path: &Path) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(LARGEST_MODEL_BYTES).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
 
 /// A model and a recording, ready to be run.

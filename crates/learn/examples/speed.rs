@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use regrasp_learn::{Decoder, LearnError, Monitor, Prompt, Recipe, Sensitivity, Step, Weights, personalise};
-use regrasp_signal::Intent;
+use regrasp_signal::{CHANNELS, Intent};
 
 /// The times at which a task looked for a cancel.
 #[derive(Default)]
@@ -35,9 +35,14 @@ fn print(what: &str, time: Duration, budget: Duration) {
 }
 
 fn main() -> Result<(), LearnError> {
-    let (support, looks) = (toy::perform(&toy::ROUND, 0), Looks::default());
+    // As in a session: a rehearsal, the support round, and 30 s of arm movement.
+    let mut support = toy::perform(&[&toy::ROUND.repeat(2)[..], &[Intent::Relax; 6]].concat(), 0);
+    for (second, frames) in support.frames[2 * toy::ROUND.len() * toy::CUE_FRAMES..].chunks_mut(50).enumerate() {
+        frames.iter_mut().for_each(|frame| frame[second % CHANNELS] *= 5.0);
+    }
+    let looks = Looks::default();
     let (model, time) = timed(|| personalise(&support, Recipe::default(), &looks));
-    print("Personalising, synthesis included", time, Duration::from_secs(10));
+    print("Personalising, synthesis included", time, Duration::from_secs(5));
     let looks = looks.0.into_inner().unwrap_or_else(PoisonError::into_inner);
     let longest = looks.windows(2).map(|pair| pair[1] - pair[0]).max().unwrap_or_default();
     print("Longest wait for a cancel to be noticed", longest, Duration::from_millis(100));
@@ -51,6 +56,6 @@ fn main() -> Result<(), LearnError> {
     let stream = toy::perform(&toy::ROUND.repeat(24), 1);
     let mut times: Vec<_> = stream.frames.iter().map(|frame| timed(|| decoder.push(frame)).1).collect();
     times.sort();
-    print("A decision, 99th percentile of 30,000", times[times.len() * 99 / 100], Duration::from_millis(2));
+    print("A decision, 99th percentile of 30,000", times[times.len() * 99 / 100], Duration::from_micros(200));
     Ok(())
 }

@@ -18,11 +18,13 @@ pub(crate) struct Take {
     pub(crate) frames: Vec<Frame>,
     pub(crate) labels: Vec<Option<Intent>>,
     pub(crate) weight: f32,
+    /// It holds a moment in use that the model got wrong, and no cues.
+    pub(crate) is_correction: bool,
 }
 
 impl Take {
     pub(crate) fn new(frames: Vec<Frame>, labels: Vec<Option<Intent>>) -> Self {
-        Self { frames, labels, weight: 1.0 }
+        Self { frames, labels, weight: 1.0, is_correction: false }
     }
 
     pub(crate) fn labelled(&self) -> impl Iterator<Item = (&Frame, Intent)> {

@@ -20,7 +20,11 @@ mod probability;
 mod recipe;
 mod scaler;
 mod sealed;
+mod segments;
 mod synthesis;
+#[cfg(test)]
+#[path = "../tests/learn/toy.rs"]
+mod toy;
 
 mod compat;
 

@@ -59,6 +59,12 @@ pub(crate) fn centroid<'a>(points: impl IntoIterator<Item = &'a Levels>) -> Leve
     sum.map(|sum| sum / count.max(1.0))
 }
 
+/// The running mean of the frames' levels, in which each new frame has this `share`.
+pub(crate) fn smoothed_levels(frames: &[Frame], share: f32) -> Vec<Levels> {
+    let mut recent = None;
+    frames.iter().map(levels).map(|new| *recent.insert(blend(&recent.unwrap_or(new), &new, share))).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

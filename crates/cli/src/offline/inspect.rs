@@ -10,7 +10,7 @@ use crate::{Failure, print_json, tell_notes};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  regrasp inspect round.csv --json")]
 pub(crate) struct Args {
-    /// Delimited text, xlsx, MAT, EDF or BDF, gzipped or not, or a LibEMG folder
+    /// Delimited text, xlsx, xls, ods, MAT, EDF or BDF, gzipped or not, or a LibEMG folder
     file: PathBuf,
     /// Print JSON
     #[arg(long)]

@@ -12,8 +12,8 @@ use crate::classical::{Classical, Kind};
 use crate::examples::{Examples, Take};
 use crate::monitor::Progress;
 use crate::pods::levels;
+use crate::segments::{ANTICIPATION_FRAMES, realign};
 use crate::synthesis::arm::gains;
-use crate::synthesis::{ANTICIPATION_FRAMES, realign};
 use crate::{LearnError, PerIntent, Random};
 
 /// 200 ms. A longer window, or more of its statistics, made no better decisions.
@@ -74,7 +74,7 @@ impl Statistical {
 /// Rows of windows that end in this intent, each as likely to be drawn as its take is heavy.
 fn draw(examples: &Examples, intent: Intent, random: &mut Random) -> Result<Vec<Row>, LearnError> {
     let mut windows = Vec::new();
-    for Take { frames, labels, weight } in &examples.takes {
+    for Take { frames, labels, weight, .. } in &examples.takes {
         let ends = (0..frames.len()).filter(|&end| labels[end] == Some(intent));
         windows.extend(ends.map(|end| (&frames[(end + 1).saturating_sub(WINDOW_FRAMES)..=end], *weight)));
     }

@@ -25,6 +25,8 @@ pub struct Score {
     pub clean_percent: f64,
     /// Movements that no cue asked for.
     pub wrong_per_min: f64,
+    /// Those of them that opened the hand.
+    pub drops_per_min: f64,
     /// The median over the clean cues of all tasks.
     pub delay_s: Option<f64>,
 }
@@ -38,6 +40,7 @@ impl Score {
             accuracy_percent: mean(|task| 100.0 * task.accuracy),
             clean_percent: mean(|task| 100.0 * f64::from(task.clean_cues) / f64::from(task.movement_cues)),
             wrong_per_min: mean(|task| 60.0 * f64::from(task.wrong_moves) / task.duration_s),
+            drops_per_min: mean(|task| 60.0 * f64::from(task.drops.unwrap_or_default()) / task.duration_s),
             delay_s: tasks.first().and_then(|task| Measures { delays_s, ..task.clone() }.median_delay_s()),
         }
     }
@@ -45,8 +48,9 @@ impl Score {
 
 impl fmt::Display for Score {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let Self { accuracy_percent, clean_percent, wrong_per_min, delay_s } = self;
+        let Self { accuracy_percent, clean_percent, wrong_per_min, drops_per_min, delay_s } = self;
         write!(formatter, "accuracy {accuracy_percent:5.1}  clean {clean_percent:5.1}  wrong/min {wrong_per_min:4.2}")?;
+        write!(formatter, "  drops/min {drops_per_min:4.2}")?;
         delay_s.map_or(Ok(()), |delay_s| write!(formatter, "  delay {delay_s:.2} s"))
     }
 }

@@ -6,6 +6,15 @@ use serde::{Deserialize, Serialize};
 use crate::PerIntent;
 use crate::probability::likeliest;
 
+/// Efforts are faint up to the first of these rises in level above rest, and clear from the second.
+const FAINT_HEIGHT: f32 = 0.4;
+const CLEAR_HEIGHT: f32 = 1.2;
+/// The log odds from which a frame counts in full: for someone whose efforts are faint, and are clear.
+const SURE_IF_FAINT: f32 = 1.4;
+const SURE_IF_CLEAR: f32 = 2.4;
+/// The log odds at which a frame counts for nothing: a probability of 0.4.
+const DOUBT: f32 = -0.4;
+
 /// The therapist's trade of speed against wrong moves, from 1 (slowest and surest) to 5 (quickest).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(try_from = "u8", into = "u8")]
@@ -51,16 +60,42 @@ pub(crate) enum Rule {
     /// The case for the opposite intent has summed to this many frames, and a frame against it takes from the sum.
     /// A frame counts for nothing at the log odds `doubt` and in full from `sure` up, so a clear effort moves the hand
     /// sooner than a faint one.
-    Evidence { doubt_to_open: f32, doubt_to_close: f32, sure: f32, frames: [f32; 5] },
+    Evidence {
+        doubt_to_open: f32,
+        doubt_to_close: f32,
+        sure: f32,
+        frames: [f32; 5],
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        after_grip: Option<AfterGrip>,
+    },
+}
+
+/// Letting go of a grip takes a burst of the muscles that open the hand, so just after one an opening needs more.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) struct AfterGrip {
+    /// The further evidence that is needed as the grip ends, as a share of the usual.
+    extra_share: f32,
+    /// The frames over which that falls to nothing.
+    frames: f32,
 }
 
 impl Rule {
     /// For classifiers whose probabilities say little about their reliability: 360 ms at the default sensitivity.
     pub(crate) const DWELL: Self = Self::Dwell { frames: [32.0, 24.0, 18.0, 13.0, 9.0] };
-    /// For the Transformer's movement head. Opening needs the stronger case: a hand that opens by itself drops the cup,
-    /// and closing only releases the tendon.
-    pub(crate) const EVIDENCE: Self =
-        Self::Evidence { doubt_to_open: 0.0, doubt_to_close: -0.3, sure: 1.3, frames: [32.0, 21.0, 14.0, 10.0, 7.0] };
+
+    /// For the Transformer's movement head, given how far the participant's weaker effort stands above rest.
+    ///
+    /// The network is never sure of a faint effort, so someone whose efforts are faint needs less certainty.
+    pub(crate) fn evidence(effort_height: f32) -> Self {
+        let clarity = ((effort_height - FAINT_HEIGHT) / (CLEAR_HEIGHT - FAINT_HEIGHT)).clamp(0.0, 1.0);
+        Self::Evidence {
+            doubt_to_open: DOUBT,
+            doubt_to_close: DOUBT,
+            sure: SURE_IF_FAINT + clarity * (SURE_IF_CLEAR - SURE_IF_FAINT),
+            frames: [32.0, 21.0, 14.0, 10.0, 7.0],
+            after_grip: Some(AfterGrip { extra_share: 0.6, frames: 100.0 }),
+        }
+    }
 }
 
 /// The hand's target, and the case so far for changing it.
@@ -68,6 +103,8 @@ impl Rule {
 pub(crate) struct Latch {
     hand: Hand,
     evidence: f32,
+    /// 1 during a grip, and falling to 0 after it.
+    grip: f32,
 }
 
 impl Latch {
@@ -77,12 +114,18 @@ impl Latch {
             Hand::Closed => (Intent::Open, Hand::Open),
             Hand::Open => (Intent::Close, Hand::Closed),
         };
+        let mut extra_share = 0.0;
         let needed = match rule {
             Rule::Dwell { frames } => {
                 self.evidence = if likeliest(probabilities) == opposite { self.evidence + 1.0 } else { 0.0 };
                 frames
             }
-            Rule::Evidence { doubt_to_open, doubt_to_close, sure, frames } => {
+            Rule::Evidence { doubt_to_open, doubt_to_close, sure, frames, after_grip } => {
+                if let Some(after_grip) = after_grip {
+                    let is_gripping = probabilities[Intent::Close.index()] > 0.5;
+                    self.grip = if is_gripping { 1.0 } else { (self.grip - after_grip.frames.recip()).max(0.0) };
+                    extra_share = if moved == Hand::Open { after_grip.extra_share * self.grip } else { 0.0 };
+                }
                 let doubt = if moved == Hand::Open { doubt_to_open } else { doubt_to_close };
                 let probability = probabilities[opposite.index()];
                 let log_odds = (probability / (1.0 - probability)).ln();
@@ -90,8 +133,8 @@ impl Latch {
                 frames
             }
         };
-        if self.evidence >= needed[usize::from(sensitivity.0 - 1)] {
-            *self = Self { hand: moved, evidence: 0.0 };
+        if self.evidence >= (1.0 + extra_share) * needed[usize::from(sensitivity.0 - 1)] {
+            (self.hand, self.evidence) = (moved, 0.0);
         }
         self.hand
     }
@@ -100,5 +143,25 @@ impl Latch {
     pub(crate) fn hold(&mut self) -> Hand {
         self.evidence = 0.0;
         self.hand
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_opening_takes_longer_just_after_a_grip_and_not_two_seconds_later() {
+        let frames_to_open = |rest_frames: usize| {
+            let (mut latch, rule) = (Latch::default(), Rule::evidence(CLEAR_HEIGHT));
+            let mut push = |intent: Intent| {
+                let probabilities = Intent::ALL.map(|other| if other == intent { 0.98 } else { 0.01 });
+                latch.push(&rule, Sensitivity::default(), probabilities)
+            };
+            let before = std::iter::once(Intent::Close).chain(std::iter::repeat_n(Intent::Relax, rest_frames));
+            assert!(before.map(&mut push).all(|hand| hand == Hand::Closed));
+            (1..100).find(|_| push(Intent::Open) == Hand::Open)
+        };
+        assert_eq!([0, 100].map(frames_to_open), [Some(21), Some(14)]);
     }
 }

@@ -9,7 +9,7 @@ use crate::nn::Network;
 use crate::sealed::Seal;
 use crate::{Generator, LearnError};
 
-const SEAL: Seal = Seal { magic: b"REGRASPW", format: 1 };
+const SEAL: Seal = Seal { magic: b"REGRASPW", format: 2 };
 
 static SHIPPED: LazyLock<Weights> = LazyLock::new(|| {
     Weights::from_bytes(include_bytes!("../../../../assets/weights/pretrained.bin"))

@@ -54,7 +54,7 @@ impl Correction {
             Mistake::DidNotClose => (attempt(&points, Intent::Close, Intent::Open, examples)?, Intent::Close),
         };
         let labels = (0..frames.len()).map(|index| span.contains(&index).then_some(intent)).collect();
-        Some(Take { weight: WEIGHT, ..Take::new(frames, labels) })
+        Some(Take { weight: WEIGHT, is_correction: true, ..Take::new(frames, labels) })
     }
 }
 

@@ -3,8 +3,8 @@
 use regrasp_signal::{Cue, Frame, Intent};
 
 use crate::examples::{Examples, Take};
+use crate::segments::realign;
 use crate::synthesis::arm::quiet_level;
-use crate::synthesis::realign;
 
 /// A trial needs this much of the motion, and of rest on each side: 2.5 s.
 const SHORTEST_PART: usize = 125;
@@ -84,7 +84,7 @@ fn answered(motion: &CorpusMotion) -> Option<Vec<Option<Intent>>> {
     let labels = runs
         .flat_map(|(run, cued)| cued.iter().map(move |&cued| Some(Intent::ALL[usize::from(cued) * (1 + run / 2 % 2)])));
     let (frames, labels) = motion.frames.iter().copied().zip(labels).unzip();
-    let take = Take { frames, labels, weight: 1.0 };
+    let take = Take::new(frames, labels);
     let is_whole = Intent::ALL.iter().all(|&intent| take.labels.contains(&Some(intent)));
     is_whole.then(|| realign(&Examples::from(take), ANTICIPATION_FRAMES).takes.remove(0).labels)
 }

@@ -16,6 +16,7 @@ use crate::synthesis::next_intent;
 use crate::synthesis::targets::{LONGEST_PAUSE, TargetedTake};
 
 const QUERY_FRAMES: usize = 3000;
+const IMPAIRED_SHARE: f64 = 0.55;
 const TURNED_SHARE: f64 = 0.25;
 
 /// A support set and a query that share no trial.
@@ -25,7 +26,7 @@ pub(super) struct Episode {
 }
 
 pub(super) fn episode(donor: &Donor, random: &mut Random) -> Episode {
-    let wearer = Wearer::new(donor, random);
+    let wearer = Wearer::new(donor, IMPAIRED_SHARE, random);
     let support_trial = random.random_range(0..3);
     let pauses = wearer.reaction_frames.is_some() && random.random_bool(0.5);
     let (support_cues, query_cues) = (support_cues(random), query_cues(random));
@@ -33,13 +34,16 @@ pub(super) fn episode(donor: &Donor, random: &mut Random) -> Episode {
         let cues = if pauses { with_pauses(&cues, random) } else { cues };
         wearer.perform(&cues, |trial| (trial == support_trial) == is_support, random)
     };
-    let mut training_takes = [perform(support_cues, true), perform(query_cues, false)].map(TargetedTake::immediate);
+    let mut takes = [perform(support_cues, true), perform(query_cues, false)].map(TargetedTake::immediate);
     if let Some(reaction_frames) = wearer.reaction_frames {
-        training_takes = training_takes.map(|targeted| targeted.cued_ahead(reaction_frames, random));
+        takes = takes.map(|targeted| targeted.cued_ahead(reaction_frames, random));
     }
-    let [TargetedTake { take: mut support, .. }, mut query] = training_takes;
+    wear(takes, random.random_bool(TURNED_SHARE), random)
+}
 
-    let turned = random.random_bool(TURNED_SHARE);
+/// A support set and a query as a band reads them, on either arm and anywhere round it.
+pub(super) fn wear(takes: [TargetedTake; 2], turned: bool, random: &mut Random) -> Episode {
+    let [TargetedTake { take: mut support, .. }, mut query] = takes;
     let placement = random.random_range(0..CHANNELS) as f32;
     // A turn is shared between the two, so that neither is always the one blurred by interpolation.
     let turn = if turned { random.random_range(-2.0..2.0) } else { 0.05 * normal(random) };
@@ -60,7 +64,7 @@ pub(super) fn episode(donor: &Donor, random: &mut Random) -> Episode {
 }
 
 /// Puts a moment of relaxing between opposite efforts.
-fn with_pauses(cues: &[(Intent, usize)], random: &mut Random) -> Vec<(Intent, usize)> {
+pub(super) fn with_pauses(cues: &[(Intent, usize)], random: &mut Random) -> Vec<(Intent, usize)> {
     let mut paused: Vec<(Intent, usize)> = Vec::new();
     for &cue in cues {
         if cue.0 != Relax && paused.last().is_some_and(|last| last.0 != Relax) {
@@ -72,7 +76,7 @@ fn with_pauses(cues: &[(Intent, usize)], random: &mut Random) -> Vec<(Intent, us
 }
 
 /// One round, laid out as one lab or another does it.
-fn support_cues(random: &mut Random) -> Vec<(Intent, usize)> {
+pub(super) fn support_cues(random: &mut Random) -> Vec<(Intent, usize)> {
     let (first, second) = if random.random_bool(0.7) { (Open, Close) } else { (Close, Open) };
     let (effort, rest) = (random.random_range(180..280), random.random_range(100..300));
     match random.random_range(0..4) {

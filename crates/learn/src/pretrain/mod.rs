@@ -2,6 +2,7 @@
 
 mod corpus;
 mod episode;
+mod everyday;
 #[cfg(test)]
 mod tests;
 mod wearer;
@@ -20,23 +21,28 @@ use self::episode::{Episode, episode};
 use crate::classifiers::transformer;
 use crate::classifiers::transformer::features::Discriminants;
 use crate::classifiers::transformer::sequence::{self, TokenSequence};
+use crate::classifiers::transformer::templates::Templates;
+use crate::classifiers::transformer::tokens::Profile;
 use crate::drift::Placements;
 use crate::examples::{Examples, Take, is_envelope};
 use crate::monitor::Progress;
 use crate::nn::{Network, Trainer};
 use crate::pods::rotate;
+use crate::segments::Segments;
 use crate::synthesis::Synthesiser;
 use crate::synthesis::arm::bounce;
 use crate::synthesis::generator::{self, COMPLETION_FRAMES, Generator, PROMPT_FRAMES, Prompt};
 use crate::{LearnError, Monitor, Random, Step, Synthesis, Unwatched, Weights};
 
 const GENERATOR_BATCH: usize = 16;
-const CLASSIFIER_BATCH: usize = 32;
+const CLASSIFIER_BATCH: usize = 24;
 /// Batches are drawn from this many of the newest episodes. Each step adds one.
-const POOL: usize = 256;
+const POOL: usize = 512;
 /// Less synthesis than in a session, since this runs once a step.
-const COMPLETIONS: usize = 9;
-const SPLICED_FRAMES: usize = 6000;
+const COMPLETIONS: usize = 6;
+const SPLICED_FRAMES: usize = 3000;
+/// Keeps the network from leaning on fine detail of the features, which real wearers do not share with imagined ones.
+const FEATURE_NOISE: f32 = 0.3;
 
 /// What fixes the weights, beside the corpus.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,7 +58,7 @@ pub struct Pretraining {
 impl Default for Pretraining {
     /// The settings of the shipped weights.
     fn default() -> Self {
-        Self { seed: 0, generator_steps: 2000, classifier_steps: 12_000 }
+        Self { seed: 0, generator_steps: 2000, classifier_steps: 10_000 }
     }
 }
 
@@ -67,7 +73,7 @@ pub fn pretrain(corpus: &[CorpusSession], settings: Pretraining, monitor: &dyn M
     Ok(Weights { generator, classifier })
 }
 
-/// Support sets and queries like those that pretraining practises on, to judge weights on people left out of it.
+/// Support sets and queries of imagined wearers whose arm is still, to meta-train on or to judge weights by.
 pub fn practice_tasks(
     corpus: &[CorpusSession],
     count: usize,
@@ -145,7 +151,7 @@ fn train_classifier(
         pool.push_back(practise(pick(donors, &mut random), generator, &mut random)?);
 
         let batch: Vec<_> = (0..CLASSIFIER_BATCH).map(|_| &pool[random.random_range(0..pool.len())]).collect();
-        let loss = sequence::loss(&trainer, &batch, &mut random);
+        let loss = sequence::loss(&trainer, &batch, FEATURE_NOISE, &mut random);
         log.add("classifier", trainer.descend(loss, Trainer::schedule(4e-3, step, steps)));
     }
     Ok(trainer.finish())
@@ -153,12 +159,14 @@ fn train_classifier(
 
 /// A new episode's query, seen through discriminants solved on its support set just as a session solves them.
 fn practise(donor: &Donor, generator: &Generator, random: &mut Random) -> Result<TokenSequence, LearnError> {
-    let Episode { support, query } = episode(donor, random);
+    let Episode { support, query } = everyday::episode(donor, random);
     let real = Examples::from(support);
+    let segments = Segments::new(&real);
     let synthesiser =
-        Synthesiser::new(&real, Synthesis::Default, (generator, COMPLETIONS), random, Progress::new(&Unwatched))?;
-    let discriminants = Discriminants::fit(&real, &synthesiser.examples(SPLICED_FRAMES, random));
-    Ok(TokenSequence::new(&query, &Placements::fit(&real), &discriminants))
+        Synthesiser::new(&segments, Synthesis::Default, (generator, COMPLETIONS), random, Progress::new(&Unwatched))?;
+    let discriminants = Discriminants::fit(&segments.cued, &synthesiser.examples(SPLICED_FRAMES, random));
+    let profile = Profile { discriminants: &discriminants, templates: Some(&Templates::fit(&segments)) };
+    Ok(TokenSequence::new(&query, &Placements::fit(&segments.cued).expecting(&real), profile, random))
 }
 
 /// Logs the mean loss every few hundred steps.

@@ -1,11 +1,7 @@
-#[path = "../../tests/learn/toy.rs"]
-#[expect(dead_code, reason = "a corpus has no rounds")]
-mod toy;
-
 use regrasp_signal::Intent::{Close, Open, Relax};
 
-use self::toy::perform;
 use super::*;
+use crate::toy::perform;
 
 fn corpus(trials: usize) -> [CorpusSession; 1] {
     let motion = |intent| {
@@ -35,9 +31,10 @@ fn a_little_pretraining_halves_the_loss_on_new_episodes() {
     let loss = |weights: Weights| -> f32 {
         let random = &mut Random::seed_from_u64(9);
         let sequences: Vec<_> = (0..16).map(|_| practise(&donors[0], &weights.generator, random).unwrap()).collect();
-        sequence::loss(&Trainer::new(&weights.classifier), &sequences.iter().collect::<Vec<_>>(), random).into_scalar()
+        sequence::loss(&Trainer::new(&weights.classifier), &sequences.iter().collect::<Vec<_>>(), 0.0, random)
+            .into_scalar()
     };
-    let (trained, untrained) = (loss(weights(1, 60)), loss(weights(1, 0)));
+    let (trained, untrained) = (loss(weights(1, 100)), loss(weights(1, 0)));
     assert!(trained < 0.5 * untrained, "{trained} against {untrained}");
 }
 

@@ -11,13 +11,11 @@ use crate::Random;
 use crate::examples::Take;
 use crate::synthesis::arm::{Arm, Gains, RIPPLE_MEMORY, Wander, bounce, built_up, gains, log_uniform, swell};
 
-const IMPAIRED_SHARE: f64 = 0.55;
-
 /// How a wearer makes one of the two efforts.
-struct Effort<'a> {
-    motion: &'a Motion<'a>,
+pub(super) struct Effort<'a> {
+    pub(super) motion: &'a Motion<'a>,
     /// Weakness and co-contraction.
-    gains: Gains,
+    pub(super) gains: Gains,
 }
 
 impl<'a> Effort<'a> {
@@ -37,7 +35,8 @@ struct Spread {
 pub(super) struct Wearer<'a> {
     donor: &'a Donor<'a>,
     /// Open, then close.
-    efforts: [Effort<'a>; 2],
+    pub(super) efforts: [Effort<'a>; 2],
+    pub(super) is_impaired: bool,
     /// The mean time from a cue to its answer, in frames. `None` for recordings joined from held clips.
     pub(super) reaction_frames: Option<f32>,
     /// Activity that never stops.
@@ -59,14 +58,12 @@ pub(super) struct Wearer<'a> {
 }
 
 impl<'a> Wearer<'a> {
-    pub(super) fn new(donor: &'a Donor<'a>, random: &mut Random) -> Self {
+    pub(super) fn new(donor: &'a Donor<'a>, impaired_share: f64, random: &mut Random) -> Self {
         let open = choose_motion(donor, Intent::Open, None, random);
         let close = choose_motion(donor, Intent::Close, Some(open), random);
-        let (severity, abrupt_share, slowest_reaction) = if random.random_bool(IMPAIRED_SHARE) {
-            (1.0, 0.1, 50.0)
-        } else {
-            (0.25 * random.random::<f32>(), 0.45, 35.0)
-        };
+        let is_impaired = random.random_bool(impaired_share);
+        let (severity, abrupt_share, slowest_reaction) =
+            if is_impaired { (1.0, 0.1, 50.0) } else { (0.25 * random.random::<f32>(), 0.45, 35.0) };
         let reaction_frames =
             Some(random.random_range(5.0..slowest_reaction)).filter(|_| !random.random_bool(abrupt_share));
         let (tone_s, uneven, open_share) =
@@ -87,6 +84,7 @@ impl<'a> Wearer<'a> {
         Self {
             donor,
             efforts,
+            is_impaired,
             reaction_frames,
             background,
             inconsistency: Spread { shared: 0.05 + up_to(0.45), each: up_to(0.15) },

@@ -50,7 +50,7 @@ impl Arm {
             tone: [0.0; CHANNELS],
             ripple: Wander::new(RIPPLE_MEMORY),
             frames_since_join: JOIN_FRAMES,
-            take: Take { frames: Vec::new(), labels: Vec::new(), weight: 1.0 },
+            take: Take::new(Vec::new(), Vec::new()),
         }
     }
 
@@ -61,7 +61,7 @@ impl Arm {
 
     /// What `source` has above the floor, scaled by `gains`.
     pub(crate) fn activity(&self, source: &Frame, gains: &Gains) -> Frame {
-        from_fn(|pod| gains[pod] * (source[pod].powi(2) - self.floor[pod].powi(2)).max(0.0).sqrt())
+        activity(source, &self.floor, gains)
     }
 
     /// Adds `source`, with its activity scaled by `gains`, over a steady `background` of activity.
@@ -97,6 +97,16 @@ impl Arm {
         self.take.frames.push(frame);
         self.take.labels.push(Some(label));
     }
+}
+
+/// What `source` has above `floor`, scaled by `gains`.
+pub(crate) fn activity(source: &Frame, floor: &Frame, gains: &Gains) -> Frame {
+    from_fn(|pod| gains[pod] * (source[pod].powi(2) - floor[pod].powi(2)).max(0.0).sqrt())
+}
+
+/// Adds an independent source of EMG to a frame.
+pub(crate) fn add_power(frame: &mut Frame, source: &Frame) {
+    *frame = from_fn(|pod| (frame[pod].powi(2) + source[pod].powi(2)).sqrt());
 }
 
 /// A random walk for each pod that keeps returning to zero, with a spread of 1.

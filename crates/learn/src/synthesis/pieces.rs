@@ -80,7 +80,7 @@ impl Pieces {
         order.shuffle(random);
         let (labels, frames) =
             order.iter().flat_map(|&(label, piece)| piece.frames.iter().map(move |&frame| (label, frame))).unzip();
-        Take { frames, labels, weight: 1.0 }
+        Take::new(frames, labels)
     }
 
     /// Each pod's level when the arm is quiet.

@@ -8,9 +8,9 @@ use regrasp_signal::Intent;
 
 use super::arm::{Arm, bounce, built_up, gains, log_uniform, normal, swell};
 use super::pieces::Pieces;
-use crate::Random;
 use crate::examples::Take;
 use crate::pods::rotate;
+use crate::{PerIntent, Random};
 
 /// The chance that a cue is drawn from the generator's output, where there is some.
 const GENERATED_SHARE: f64 = 0.5;
@@ -34,6 +34,13 @@ pub(super) struct Variation {
     most_co_contraction: f32,
     /// The chance of a moment of effort in a relax cue.
     twitch_chance: f64,
+    /// What the effort is multiplied by, for each intent. A first opening is often fainter than later ones, and a
+    /// grip in use is weaker than the one that was asked for.
+    effort_biases: PerIntent<f32>,
+    /// Relax cues are up to this many times as long as the others, to leave room for the arm to move.
+    longest_relax_stretch: usize,
+    /// For a take in which the arm moves: the largest spread of the log gain that each pod keeps throughout.
+    pub(super) contact_spread: Option<f32>,
 }
 
 impl Variation {
@@ -48,20 +55,31 @@ impl Variation {
         most_tension: 0.0,
         most_co_contraction: 0.0,
         twitch_chance: 0.0,
+        effort_biases: [1.0; 3],
+        longest_relax_stretch: 1,
+        contact_spread: None,
     };
 
     /// For the network, which must meet the cases that discriminants get wrong.
     pub(super) const HARD: Self = Self {
         cue_frames: 40..250,
-        effort_spread: 0.45,
-        pod_gain_spread: 0.18,
-        slowest_build_up_frames: 30.0,
+        effort_spread: 0.27,
+        pod_gain_spread: 0.1,
+        slowest_build_up_frames: 15.0,
         most_fading: Some(0.3),
         slowest_release_s: 0.5,
-        most_tension: 0.45,
-        most_co_contraction: 0.4,
-        twitch_chance: 0.4,
+        most_tension: 0.3,
+        most_co_contraction: 0.45,
+        twitch_chance: 0.45,
+        effort_biases: [1.0, 1.2, 0.85],
+        longest_relax_stretch: 3,
+        contact_spread: Some(0.1),
     };
+
+    /// The same where no arm movement was recorded. Nothing then shows where an effort must end, and a narrow guess
+    /// would cost real efforts.
+    pub(super) const HARD_AND_WIDE: Self =
+        Self { effort_spread: 0.35, pod_gain_spread: 0.13, contact_spread: Some(0.25), ..Self::HARD };
 }
 
 /// At least `frames` frames of cues made of `real` and `generated` pieces.
@@ -76,8 +94,11 @@ pub(super) fn splice(
     while arm.take.frames.len() < frames {
         let piece = generated.filter(|_| random.random_bool(GENERATED_SHARE)).unwrap_or(real).draw(intent, random);
         let start = if random.random_bool(ONSET_SHARE) { 0 } else { random.random_range(0..piece.len()) };
-        let length = random.random_range(variation.cue_frames.clone());
+        let stretch =
+            if intent == Intent::Relax { random.random_range(1..=variation.longest_relax_stretch) } else { 1 };
+        let length = stretch * random.random_range(variation.cue_frames.clone());
         let effort = gains(variation.effort_spread, variation.pod_gain_spread, random);
+        let effort = effort.map(|gain| gain * variation.effort_biases[intent.index()]);
         let pods = ROTATION_SPREAD_PODS * normal(random);
 
         let (mut build_up, mut twitch) = (0.0, None);

@@ -50,7 +50,7 @@ mod tests {
     #[test]
     fn cues_lead_the_effort_and_a_movement_is_welcome_from_the_cue_to_the_efforts_end() {
         let labels: Vec<_> = [Relax, Open, Relax].into_iter().flat_map(|intent| [Some(intent); 200]).collect();
-        let take = Take { frames: vec![[0.0; 8]; labels.len()], labels, weight: 1.0 };
+        let take = Take::new(vec![[0.0; 8]; labels.len()], labels);
         let targeted = TargetedTake::immediate(take).cued_ahead(25.0, &mut Random::seed_from_u64(1));
         let [cue, effort] = [targeted.take.labels, targeted.efforts].map(|labels| Cue::from_labels(labels)[1]);
         assert!(cue.start < 200 && cue.end < 400, "{cue:?}");

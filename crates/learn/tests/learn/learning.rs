@@ -173,3 +173,28 @@ fn refining_needs_recordings_of_one_stream_and_a_movement_to_check() {
     assert_eq!(refusal(&[rectified], &round), LearnError::MixedStreams(Stream::Envelope, Stream::Raw));
     assert_eq!(refusal(std::slice::from_ref(&round), &perform(&[Relax], 1)), LearnError::NothingToCheck);
 }
+
+#[test]
+fn more_real_data_wins_a_tie() {
+    let rounds = [perform(&ROUND, 0), perform(&ROUND, 1)];
+    let refined =
+        refine(Parts::default(), Some(&MODELS[1]), &rounds, &perform(&ROUND, 2), recipe(Classifier::Lda), &Unwatched)
+            .unwrap();
+    let current = refined.current_measures.unwrap();
+    assert!(refined.measures.clean_cues == current.clean_cues && refined.measures.accuracy < current.accuracy + 0.005);
+    assert!(refined.better);
+}
+
+#[test]
+fn a_recording_of_relax_alone_keeps_the_placement_of_the_one_before_it() {
+    // It looks like rest with the band turned, so matching it to rest would turn it.
+    let moving = turned(perform(&[Relax; 2], 1), 1);
+    let model = |older_pods| {
+        let recordings =
+            [turned(perform(&ROUND, 0), older_pods), turned(moving.clone(), older_pods), perform(&ROUND, 2)];
+        refine(Parts::default(), None, &recordings, &perform(&ROUND, 3), recipe(Classifier::Lda), &Unwatched)
+            .unwrap()
+            .model
+    };
+    assert!(model(0) == model(3));
+}

@@ -1,7 +1,10 @@
 //! The crate through its public interface. One binary, since each links burn.
 
 mod classical;
+mod corrections;
+mod dead_pods;
 mod decoding;
+mod everyday;
 mod generating;
 mod learning;
 mod model_file;

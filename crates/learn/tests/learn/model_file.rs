@@ -1,3 +1,4 @@
+use std::path::Path;
 use std::sync::Arc;
 
 use proptest::prelude::*;
@@ -5,6 +6,7 @@ use regrasp_learn::{LearnError, Model, Weights};
 use regrasp_signal::Hand;
 use sha2::{Digest, Sha256};
 
+use crate::tasks::read_frames;
 use crate::toy::{ROUND, perform};
 use crate::{MODELS, decide, decoder, seeded};
 
@@ -22,6 +24,35 @@ fn a_model_read_back_is_the_same_model() {
     for model in MODELS.iter() {
         let read = Model::from_bytes(&model.to_bytes()).unwrap();
         assert!(read == **model && read.hash() == model.hash());
+    }
+}
+
+#[test]
+fn models_of_the_first_release_keep_their_bytes_and_their_decisions() {
+    // From that release's `predict`: the frames at which the hand moved, and the summed probabilities of each effort.
+    let decided = [
+        ("transformer", [192, 497], [177.067, 170.130]),
+        ("lda", [195, 500], [183.045, 183.090]),
+        ("forest", [167, 499], [149.175, 140.492]),
+        ("svm", [196, 499], [171.717, 176.812]),
+        ("knn", [196, 499], [170.700, 172.200]),
+        ("logistic", [195, 499], [168.738, 172.284]),
+        ("bayes", [199, 504], [165.824, 168.620]),
+        ("metaemg", [198, 502], [183.819, 140.808]),
+    ];
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/release/0.1.0");
+    let round = read_frames(&folder.join("round.csv")).unwrap();
+    for (name, moves, sums) in decided {
+        let bytes = std::fs::read(folder.join(format!("{name}.model"))).unwrap();
+        let model = Model::from_bytes(&bytes).unwrap();
+        assert!(model.to_bytes() == bytes, "{name}");
+        let decisions = decide(&mut decoder(&Arc::new(model)), &round.frames);
+        let moved: Vec<_> = (1..decisions.len()).filter(|&at| decisions[at].hand != decisions[at - 1].hand).collect();
+        assert_eq!(moved, moves, "{name}");
+        for (intent, expected) in (1..).zip(sums) {
+            let sum: f64 = decisions.iter().map(|decision| f64::from(decision.probabilities[intent])).sum();
+            assert!((sum - expected).abs() < 0.002, "{name}: {sum} for {expected}");
+        }
     }
 }
 

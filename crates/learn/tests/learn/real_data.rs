@@ -40,6 +40,32 @@ fn on_a_few_tasks_of_each_other_suite_the_default_holds_its_floor() {
 }
 
 #[test]
+fn on_a_few_tasks_of_a_moving_arm_the_default_keeps_hold_and_never_finds_it_unfamiliar_for_long() {
+    // The supervisor releases the hand after 3 s of unfamiliar signal.
+    const LONGEST_UNFAMILIAR_FRAMES: usize = 100;
+    let floors = [
+        ("daily-life", 3, 80.0, 0.2),
+        ("daily-life-cold", 3, 60.0, 0.5),
+        ("other-moves", 5, 85.0, 0.1),
+        ("other-moves-cold", 5, 75.0, 0.25),
+        ("posture", 3, 93.0, 0.25),
+        ("stroke-tone", 2, 75.0, 0.1),
+    ];
+    for (suite, every, clean_percent, drops_per_min) in floors {
+        let Some(folder) = shared_data(&format!("bench/{suite}")) else { return };
+        let measure = |task: &Task| {
+            let model = Arc::new(personalise(&task.support, Default::default(), &Unwatched).unwrap());
+            let decisions = decide(&mut decoder(&model), &task.query.frames);
+            let longest = decisions.split(|decision| !decision.unfamiliar).map(<[_]>::len).max();
+            assert!(longest < Some(LONGEST_UNFAMILIAR_FRAMES), "{suite} {}: {longest:?}", task.name);
+            evaluate(&model, &task.query, Sensitivity::default())
+        };
+        let score = Score::of(&read_suite(&folder, every).unwrap().iter().map(measure).collect::<Vec<_>>());
+        assert!(score.clean_percent >= clean_percent && score.drops_per_min <= drops_per_min, "{suite}: {score}");
+    }
+}
+
+#[test]
 fn on_cued_tasks_every_other_classifier_is_far_better_than_always_answering_relax() {
     let Some(folder) = shared_data("bench/cued") else { return };
     let tasks = read_suite(&folder, 4).unwrap();
