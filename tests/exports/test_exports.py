@@ -45,6 +45,14 @@ def test_other_readers_find_the_stored_samples_and_cues_around_a_gap(simulated):
     judges.assert_valid_bids(bids)
 
 
+def test_the_movements_of_the_arm_are_exported_with_their_cues(as_recorded, store):
+    store.add(as_recorded.export(1, "bundle"))
+    bids, movements = store.export(1, "bids"), ["reach", "lift", "turn_palm", "bend_wrist", "carry"]
+    header, *rows = (line.split("\t") for line in next(bids.rglob("*moving*events.tsv")).read_text().splitlines())
+    assert header[-1] == "arm_movement" and [row[-1] for row in rows if row[2] == "relax"] == movements
+    assert [led["movement"] for led in manifest(bids)["arm_movements"]] == movements * 3
+
+
 def test_a_private_dataset_of_several_participants_is_valid(simulated):
     bundle, dataset = simulated.export(1, "bundle"), simulated.folder / "study"
     for code in ["DEMO", "../=S 2", "患者"]:
@@ -106,8 +114,8 @@ def test_what_was_not_typed_and_the_time_between_visits_are_kept(simulated, tmp_
     said, whole = manifest(elsewhere.export(1, "csv")), manifest(simulated.export(1, "csv"))
     assert (said["started_at"], said["dates_shifted"]) == ("1910-01-11T09:30:00Z", True)
     assert said["forms"] == {"fm_ue": "31", "pain_after": "3", "therapist": "(left out)", "notes_after": "(left out)"}
-    assert [recording["discarded"] for recording in said["recordings"]] == [None, "(left out)", None]
-    for key in ["protocol", "limits", "models", "scores", "commands", "motor"]:
+    assert [recording["discarded"] for recording in said["recordings"]] == ["(left out)"] * 2 + [None] * 5
+    for key in ["protocol", "limits", "models", "scores", "commands", "motor", "checks", "arm_movements"]:
         assert said[key] and said[key] == whole[key]
 
 
@@ -140,7 +148,7 @@ def test_exports_follow_corrections_and_a_bundle_carries_them(simulated, other_s
 
 
 def test_a_replay_of_simulated_data_stays_marked(simulated, other_store):
-    replayed = min(simulated.export(1, "csv").glob("*.csv"))
+    replayed = min(simulated.export(1, "csv").glob("*support*.csv"))
     devices = ["--armband", f"replay:{replayed}", "--orthosis", "sim", "--speed", 1000, "--classifier", "lda"]
     other_store.run("session", "--participant", "P1", "--protocol", "quick", *devices)
     assert manifest(other_store.export(1, "csv", "--omit-text"))["source"] == "simulated"

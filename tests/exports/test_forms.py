@@ -28,5 +28,6 @@ def test_a_bundle_carries_the_audit_trail_and_privacy_reaches_it(simulated: Stor
     exported = (other_store.export(1, "csv", "--omit-text", "--shift-dates") / "session.json").read_text()
     assert TYPED not in exported
     pain, notes = json.loads(exported)["form_corrections"]
-    assert (pain["field"], pain["old_value"], pain["new_value"], pain["made_at"][:4]) == ("pain_after", "3", "5", "1910")
+    assert (pain["field"], pain["old_value"], pain["new_value"]) == ("pain_after", "3", "5")
+    assert pain["made_at"].startswith("1910")
     assert (notes["old_value"], notes["new_value"], notes["author"]) == ("(left out)",) * 3

@@ -29,11 +29,34 @@ def test_it_gives_the_stored_results_and_answers(simulated):
         "Adverse events Cramp",
         "At 1:05: The motor stalled.",
         "After 3 – yes",
-        "2 kept",
+        "5 kept",
+        "Arm moving, motor off",
+        "reach, lift, turn of the palm, bend of the wrist, carry",
+        "longest hold 30 s",
         "Устал. Ελληνικά.",
     ]:
         assert words in text
     assert "Shortened" not in text
+
+
+def test_it_keeps_a_redone_check_and_tells_of_voids_releases_and_dead_pods(simulated):
+    ((check,),) = simulated.sql("SELECT check_result FROM models ORDER BY number DESC LIMIT 1")
+    result = json.loads(check)["results"][0]
+    poor = result | {"recording": 9, "measures": result["measures"] | {"clean_cues": 1, "wrong_moves": 3}}
+    for kind, detail in [("check_redone", json.dumps(poor)), ("pod_left_out", "3"), ("check_void", "Band off. Redo.")]:
+        simulated.sql("INSERT INTO events VALUES (1, 300, 60000, ?, ?)", kind, detail)
+    first_closing = "SELECT min(rowid) FROM commands WHERE position = 0"
+    simulated.sql(f"UPDATE commands SET cause = 'flat_pod' WHERE rowid = ({first_closing})")
+    text = " ".join(judges.pdf_pages(simulated.report(1)))
+    for words in [
+        "(recording 9): 1 of 4 cues clean, 3 wrong moves",
+        "Check voided At 5:00: Band off.",
+        "no longer held at the end",
+        "1 time for a flat pod",
+        "pod 3 from 5:00",
+    ]:
+        assert words in text
+    assert "earlier, poor" in simulated.run("review", 1).stdout
 
 
 def test_no_amount_of_text_makes_a_third_page_or_crowds_out_a_short_note(simulated):

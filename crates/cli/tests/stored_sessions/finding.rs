@@ -14,8 +14,8 @@ fn three_sessions() -> Folder {
     folder.sql(
         "UPDATE sessions SET started_at = ('2025-0' || (id + 1) || '-15T23:59:59Z');
          UPDATE sessions SET status = 'failed' WHERE id = 2;
-         UPDATE recordings SET arm = 'off_table' WHERE session_id > 1 AND number = 2;
-         UPDATE recordings SET discarded = 'Slipped' WHERE session_id = 2 AND number = 2;
+         UPDATE recordings SET arm = 'off_table' WHERE session_id > 1 AND purpose = 'support';
+         UPDATE recordings SET discarded = 'Slipped' WHERE session_id = 2 AND purpose = 'support';
          UPDATE sessions SET source = 'armband' WHERE id = 3;
          INSERT INTO form_entries VALUES (3, 'fm_ue', '31'), (1, 'fm_ue', '66');
          INSERT INTO scores VALUES (3, 0, 'box_and_block', 'affected', 1, 60, 17), (3, 0, 'box_and_block', 'unaffected', 0, 60, 58)",
@@ -35,6 +35,7 @@ fn sessions_are_found_by_participant_date_condition_and_status() {
         ("--until 2024", json!([])),
         ("--status failed", json!([2])),
         ("--condition arm_off_table_motor_off", json!([3])),
+        ("--condition arm_moving_motor_off", json!([1, 2, 3])),
         ("--participant P2 --status complete", json!([])),
     ] {
         let found = folder.json(&format!("sessions {flags}"));

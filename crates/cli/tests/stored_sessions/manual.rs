@@ -17,10 +17,14 @@ fn the_python_example_reads_what_regrasp_reads() {
 
     let timeline = folder.output("timeline 1 --step 0");
     let first: Vec<_> = timeline.lines().nth(1).unwrap().split(',').skip(4).step_by(2).take(8).collect();
-    let accuracy = folder.json("review 1")["results"][0]["quality"]["accuracy"].as_f64().unwrap();
     let samples = timeline.lines().count() - 1;
-    let expected =
-        format!("{samples} samples, the first ({})\nrecording 2: accuracy {accuracy:.4}\n", first.join(", "));
+    let mut expected = format!("{samples} samples, the first ({})\n", first.join(", "));
+    for row in folder.json("review 1")["results"].as_array().unwrap() {
+        if let Some(number) = row["scope"].get("number") {
+            expected += &format!("recording {number}: accuracy {:.4}\n", row["quality"]["accuracy"].as_f64().unwrap());
+        }
+    }
+    assert_eq!(expected.lines().count(), 3, "the check has two recordings");
     assert_eq!(String::from_utf8_lossy(&output.stdout), expected);
 }
 

@@ -9,9 +9,23 @@ fn quality(folder: &Folder) -> Value {
     folder.json("review 1")["results"][0]["quality"].clone()
 }
 
+/// A session whose only cues with a model are the first round of its check.
+fn with_one_check_round() -> Folder {
+    let folder = after_a_session();
+    let first = "SELECT min(number) FROM recordings WHERE purpose = 'check'";
+    let kept = format!("SELECT rowid FROM cues WHERE recording = ({first}) ORDER BY rowid LIMIT 5");
+    folder.sql(&format!("DELETE FROM cues WHERE recording >= ({first}) AND rowid NOT IN ({kept})"));
+    folder
+}
+
+fn recordings_for<'a>(review: &'a Value, purpose: &'a str) -> impl Iterator<Item = &'a Value> {
+    review["recordings"].as_array().unwrap().iter().filter(move |recording| recording["purpose"] == purpose)
+}
+
 /// The flags for the stretch of a cue of the check round: relax, open, relax, close, relax.
 fn cue(folder: &Folder, place: usize) -> String {
-    let cue = &folder.json("review 1")["recordings"][1]["cues"][place];
+    let review = folder.json("review 1");
+    let cue = &recordings_for(&review, "check").next().unwrap()["cues"][place];
     format!("--from {} --to {} --by AB --reason Because", cue["start_s"], cue["end_s"])
 }
 
@@ -21,7 +35,7 @@ fn rows(csv: &str) -> Vec<Vec<&str>> {
 
 #[test]
 fn the_measures_honour_exclusions_and_corrections_until_they_are_withdrawn() {
-    let folder = after_a_session();
+    let folder = with_one_check_round();
     let stored =
         || folder.sql("SELECT hex(sha3_query('SELECT * FROM samples; SELECT * FROM cues; SELECT * FROM decisions'))");
     let (before, untouched) = (quality(&folder), stored());
@@ -78,7 +92,8 @@ fn the_timeline_has_every_sample_and_shows_the_motor_follow_the_model() {
 
     let by_second = folder.output("timeline 1");
     let by_second = rows(&by_second);
-    assert_eq!(by_second.iter().filter(|row| row[1] == "open").count(), 10);
+    // Two rehearsals, the support set, two rounds of the check and the moving check each cue it for 5 s.
+    assert_eq!(by_second.iter().filter(|row| row[1] == "open").count(), 30);
     let pulled = by_second.iter().position(|row| row[23].parse().is_ok_and(|position: u16| position > 0)).unwrap();
     let before = &by_second[pulled - 1..=pulled];
     assert!(
@@ -98,8 +113,26 @@ fn the_transformers_decisions_come_out_again_and_a_missing_chunk_is_noticed() {
     folder.output(&format!("{SIMULATED} --participant P1 --protocol quick"));
     let decisions = &folder.sql("SELECT sum(count) FROM decisions")[0];
     assert!(folder.output("verify 1").starts_with(&format!("All {decisions} decisions")));
-    folder.sql("DELETE FROM samples WHERE 20000 BETWEEN first_sample AND first_sample + count - 1");
+    folder.sql("DELETE FROM samples WHERE 50000 BETWEEN first_sample AND first_sample + count - 1");
     folder.refuses("verify 1", &["came out differently", "edited"]);
+}
+
+#[test]
+fn a_review_has_the_rehearsal_the_movements_and_a_check_by_condition_and_compare_learns_from_the_same() {
+    let folder = after_a_session();
+    let review = folder.json("review 1");
+    let is_discarded = |rehearsal: &Value| !rehearsal["discarded"].is_null();
+    assert_eq!(recordings_for(&review, "rehearsal").map(is_discarded).collect::<Vec<_>>(), [true, false]);
+    let cues = recordings_for(&review, "moving").next().unwrap()["cues"].as_array().unwrap();
+    let movements: Value = cues.iter().map(|cue| cue["movement"].clone()).collect();
+    assert_eq!(movements, json!(["reach", "lift", "turn_palm", "bend_wrist", "carry"]));
+    let moving = &review["checks"]["last"]["conditions"][1];
+    assert!(moving["condition"]["arm"] == "moving" && moving["drops"].is_u64(), "{moving}");
+
+    let compared = folder.json("compare 1 --classifier lda");
+    let rows = compared["tried"][0]["results"].as_array().unwrap();
+    let measured: Vec<_> = rows.iter().filter_map(|row| row["scope"].get("number")).collect();
+    assert_eq!(measured, recordings_for(&review, "check").map(|check| &check["number"]).collect::<Vec<_>>());
 }
 
 #[test]
@@ -112,7 +145,9 @@ fn a_standard_session_has_results_for_each_condition_that_add_up_to_the_whole() 
             let rows = results.as_array().unwrap().iter().filter(|row| row["scope"]["kind"] == kind);
             rows.map(|row| row["quality"]["movement_cues"].as_u64().unwrap()).collect()
         };
-        assert_eq!([cues("session"), cues("condition"), cues("recording")], [vec![48], vec![12; 4], vec![6; 8]]);
+        // The last of each list is the check with the arm moving.
+        assert_eq!((cues("session"), cues("condition")), (vec![50], vec![12, 12, 12, 12, 2]));
+        assert_eq!(cues("recording"), [6, 6, 6, 6, 6, 6, 6, 6, 2]);
     }
     folder.output("verify 1");
 }

@@ -21,13 +21,24 @@ async fn until(session: &Session, has_happened: impl Fn(&View) -> bool) {
 /// Asks until the session is ready to do it.
 async fn insist(session: &Session, action: Action) {
     while session.act(action.clone()).await.is_err() {
+        session.heartbeat();
         session.update(u64::MAX).await.expect("the session goes on");
     }
 }
 
+/// Does `action`, and waits until a later step awaits the therapist.
+async fn go_on(session: &Session, action: Action) {
+    let entered = session.view().step_serial;
+    insist(session, action).await;
+    let is_ready = |view: &View| view.phase == Phase::Ready && view.step != Some(Step::Personalise);
+    until(session, |view| view.step_serial > entered && is_ready(view)).await;
+}
+
+/// Goes through signal checks and recordings, up to the step that `is_next` picks.
 async fn record_until(session: &Session, is_next: impl Fn(Step) -> bool) {
-    insist(session, Action::Proceed).await;
-    until(session, |view| view.phase == Phase::Ready && view.step.is_some_and(&is_next)).await;
+    while !session.view().step.is_some_and(&is_next) {
+        go_on(session, Action::Proceed).await;
+    }
 }
 
 /// Arms, and interferes each time that the model has opened the hand.
@@ -52,11 +63,11 @@ async fn after_a_redo_stops_overrides_new_sensitivities_and_a_resumption() {
     };
     let session = fixture.clinic.start(request, conduct.clone(), Arc::default()).await.unwrap();
     let is_check = |step| matches!(step, Step::Record { purpose: Purpose::Check, .. });
-    insist(&session, Action::Proceed).await;
+    let is_live = |step| matches!(step, Step::Live { .. });
     record_until(&session, is_check).await;
-    insist(&session, Action::Redo).await;
+    go_on(&session, Action::Redo).await;
     record_until(&session, is_check).await;
-    record_until(&session, |step| matches!(step, Step::Live { .. })).await;
+    record_until(&session, is_live).await;
     let (close, level) = (Action::MoveHand { hand: Hand::Closed }, |level| Action::SetSensitivity { level });
     control(&session, [level(5), close.clone(), Action::Stop]).await;
     control(&session, [level(1), close.clone(), Action::MarkWrong]).await;
@@ -64,12 +75,15 @@ async fn after_a_redo_stops_overrides_new_sensitivities_and_a_resumption() {
     let id = session.finished().await.unwrap().id;
 
     let session = fixture.clinic.resume(id, None, conduct, Arc::default()).await.unwrap();
+    go_on(&session, Action::CheckAgain).await;
+    record_until(&session, is_live).await;
     control(&session, [close, Action::MarkWrong]).await;
     session.end("A test.");
     assert_eq!(session.finished().await.unwrap().status, Status::Interrupted);
 
     let verified = fixture.clinic.verify(id, Arc::new(Unwatched)).await.unwrap();
-    assert_eq!(fixture.clinic.review(id).await.unwrap().models.len(), 2);
+    // One before the redo and one after it. Each correction may have given another.
+    assert!(fixture.clinic.review(id).await.unwrap().models.len() >= 2);
     assert!(verified.decisions > 1250);
     assert_eq!((verified.identical, verified.first_difference_s), (verified.decisions, None));
 }

@@ -208,7 +208,8 @@ impl Tables<'_> {
     }
 
     async fn models(&mut self, recipe: &str) -> Result<Vec<ModelRecord>, StoreProblem> {
-        let recipe: RecipeNames = from_json(recipe)?;
+        // Only names are lost with it, and the models can still be run.
+        let recipe: RecipeNames = from_json(recipe).unwrap_or_default();
         let query = "SELECT number, first_sample, hash, synthetic_s, check_result FROM models
                      WHERE session_id = ? ORDER BY number";
         let model = |(number, first_sample, hash, synthetic_s, check_result): (_, _, _, _, Option<String>)| {
