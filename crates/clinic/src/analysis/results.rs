@@ -44,6 +44,8 @@ pub(super) fn rows(tallies: &[(&RecordingRecord, Tally)]) -> Vec<ResultRow> {
         let scope = Scope::Condition { condition };
         scopes.extend((!scopes.contains(&scope)).then_some(scope));
     }
+    // As in a check. The arm is first moved before there is a model to measure.
+    scopes.sort_by_key(|&scope| scope == Scope::Condition { condition: Condition::MOVING });
     scopes.extend(tallies.iter().map(|(recording, _)| Scope::Recording { number: recording.number }));
 
     let row = |scope| {
