@@ -94,8 +94,11 @@ fn the_timeline_has_every_sample_and_shows_the_motor_follow_the_model() {
     let by_second = rows(&by_second);
     // Two rehearsals, the support set, two rounds of the check and the moving check each cue it for 5 s.
     assert_eq!(by_second.iter().filter(|row| row[1] == "open").count(), 30);
-    let pulled = by_second.iter().position(|row| row[23].parse().is_ok_and(|position: u16| position > 0)).unwrap();
-    let before = &by_second[pulled - 1..=pulled];
+    // Finer, since an effort that starts late in a second hardly shows in that second's mean.
+    let by_quarter = folder.output("timeline 1 --step 0.25");
+    let by_quarter = rows(&by_quarter);
+    let pulled = by_quarter.iter().position(|row| row[23].parse().is_ok_and(|position: u16| position > 0)).unwrap();
+    let before = &by_quarter[pulled - 1..=pulled];
     assert!(
         before.iter().any(|row| row[24].contains("move")) && before.iter().any(|row| row[21] > "0.5"),
         "{before:?}"
