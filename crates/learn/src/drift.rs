@@ -56,6 +56,18 @@ struct Matching {
     /// What a turn costs for each pod that it lies from the support set's, and for not being the one in use.
     cost_per_pod: f32,
     cost_of_change: f32,
+    guards: Option<Guards>,
+}
+
+/// Keeps [`Matching`] from taking a turn for a recorded movement, and from clinging to one that the band has left.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+struct Guards {
+    /// A frame this near to the recorded movements, and twice as far from rest, argues for no other turn.
+    movement_distance: f32,
+    /// A turn is given up once both efforts have been matched at another, within the first distance, for this many
+    /// frames each, while it stayed beyond the second. Ageing alone would take several rounds.
+    giving_up_frames: u32,
+    giving_up_distances: [f32; 2],
 }
 
 impl Placements {
@@ -85,9 +97,16 @@ impl Placements {
             rest_weight: 0.5,
             cost_per_pod: 2.0,
             cost_of_change: 0.5,
+            guards: None,
         };
         let relaxing = moving.moments(levels).discriminant_of(&[Intent::Relax], RIDGE);
         Self { matching: Some(matching), relaxing: Some(relaxing), ..self }
+    }
+
+    /// The same with [`Guards`]. Pretraining goes without, so the network also practises on turns chosen wrongly.
+    pub(crate) fn guarded(self) -> Self {
+        let guards = Some(Guards { movement_distance: 15.0, giving_up_frames: 100, giving_up_distances: [6.0, 15.0] });
+        Self { matching: self.matching.map(|matching| Matching { guards, ..matching }), ..self }
     }
 
     /// The same with only the unturned band, to measure what tracking is worth.
@@ -121,6 +140,8 @@ pub(crate) struct Tracker {
     chosen: (usize, u32),
     /// For each turn and intent: the running distance, and the least that it has lately been.
     matches: Option<[PerIntent<(f32, f32)>; TURNS.len()]>,
+    /// For each effort, the frames for which only another turn has matched it.
+    frames_matched_elsewhere: [u32; 2],
     novelty: f32,
     unfamiliar: bool,
 }
@@ -140,7 +161,7 @@ impl Tracker {
         self.unfamiliar = self.novelty > placements.novelty_limit * if self.unfamiliar { 0.5 } else { 1.0 };
 
         let (best, doubt) = match &placements.matching {
-            Some(matching) => self.best_matching_turn(placements, matching, &distances),
+            Some(matching) => self.best_matching_turn(placements, matching, &distances, to_relaxing),
             None => self.cheapest_turn(placements, &distances),
         };
         let [_, open, close] = self.matches.unwrap_or_default()[best];
@@ -177,15 +198,36 @@ impl Tracker {
         placements: &Placements,
         matching: &Matching,
         distances: &[PerIntent<f32>; TURNS.len()],
+        to_relaxing: f32,
     ) -> (usize, f32) {
         let cap = matching.first_distance;
         let matches = self.matches.get_or_insert([[(cap, cap); 3]; TURNS.len()]);
         // Rest says nothing about the turn of an effort, so a long one must not undo what efforts showed.
         let in_use = distances[self.chosen.0];
         let ageing = if in_use[Intent::Relax.index()] > least(in_use) { matching.ageing } else { 0.0 };
-        for ((running, best), distance) in matches.as_flattened_mut().iter_mut().zip(distances.as_flattened()) {
-            *running += matching.gain * (matching.knee * (distance / matching.knee).ln_1p() - *running);
-            *best = (*best + ageing).min(*running).min(cap);
+        let is_movement = matching.guards.is_some_and(|guards| {
+            to_relaxing < guards.movement_distance
+                && 2.0 * to_relaxing.max(guards.movement_distance) < in_use[Intent::Relax.index()]
+        });
+        for (turn, (matches, distances)) in matches.iter_mut().zip(distances).enumerate() {
+            if is_movement && turn != self.chosen.0 {
+                continue;
+            }
+            for ((running, best), distance) in matches.iter_mut().zip(distances) {
+                *running += matching.gain * (matching.knee * (distance / matching.knee).ln_1p() - *running);
+                *best = (*best + ageing).min(*running).min(cap);
+            }
+        }
+        if let Some(guards) = &matching.guards
+            && guards.gives_up(&mut self.frames_matched_elsewhere, matches, self.chosen.0)
+        {
+            // Its neighbours owe their matches to the same old efforts.
+            let given_up = placements.turned[self.chosen.0].0;
+            for (turn, (pods, _)) in matches.iter_mut().zip(&placements.turned) {
+                if (pods - given_up).abs() <= 0.5 {
+                    *turn = turn.map(|(running, _)| (running, cap));
+                }
+            }
         }
         let misfits = matches.map(|[rest, open, close]| matching.rest_weight * rest.1 + open.1 + close.1);
         let total = |turn: usize| {
@@ -195,6 +237,26 @@ impl Tracker {
         let best = (0..TURNS.len()).min_by(|&a, &b| total(a).total_cmp(&total(b))).unwrap_or(0);
         self.chosen.0 = best;
         (best, ((misfits[best] - least(misfits)) / matching.cost_per_pod).min(1.0))
+    }
+}
+
+impl Guards {
+    /// Counts, for each effort, the frames that only another turn matches, and says when there have been enough.
+    fn gives_up(&self, counts: &mut [u32; 2], matches: &[PerIntent<(f32, f32)>; TURNS.len()], in_use: usize) -> bool {
+        let [near, far] = self.giving_up_distances;
+        for (effort, intent) in [Intent::Open, Intent::Close].map(Intent::index).into_iter().enumerate() {
+            let (here, anywhere) = (matches[in_use][intent].0, least(matches.map(|turn| turn[intent].0)));
+            if here < near {
+                *counts = [0; 2];
+            } else if here > far && anywhere < near {
+                counts[effort] = counts[effort].saturating_add(1);
+            }
+        }
+        let is_enough = counts.iter().all(|&frames| frames >= self.giving_up_frames);
+        if is_enough {
+            *counts = [0; 2];
+        }
+        is_enough
     }
 }
 

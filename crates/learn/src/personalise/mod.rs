@@ -140,7 +140,7 @@ impl Fitting<'_> {
         let segments = Segments::new(self.real);
         let synthesiser = self.synthesiser(&segments, random)?;
         let (examples, takes) = (synthesiser.examples(SPLICED_FRAMES, random), synthesiser.training_takes(random));
-        let placements = Placements::fit(&segments.cued).expecting(self.real);
+        let placements = Placements::fit(&segments.cued).expecting(self.real).guarded();
         let placements = if self.parts.drift_tracking { placements } else { placements.fixed() };
         let (discriminants, templates) = (Discriminants::fit(&segments.cued, &examples), Templates::fit(&segments));
         let rule = Rule::evidence(templates.effort_height());

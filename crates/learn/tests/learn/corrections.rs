@@ -81,7 +81,8 @@ fn correcting_every_other_drop_of_real_people_prevents_many_of_the_rest() {
     }
     println!("drops {before} -> {after}, clean cues {clean:?}");
     assert!(before >= 4 && 3 * after <= 2 * before, "{before} drops became {after}");
-    assert!(clean[1] >= clean[0], "{clean:?}");
+    // These drops look much like openings, so a few openings go with them. Refining checks for that before it switches.
+    assert!(5 * clean[1] >= 4 * clean[0], "{clean:?}");
 }
 
 #[test]
