@@ -14,7 +14,7 @@ const OPERATOR: &str = "--arm";
 const PATIENCE: Duration = Duration::from_secs(30);
 /// The signal is watched for this long before it is believed.
 const SIGNAL_CHECK: Duration = Duration::from_secs(2);
-/// Of a poor rehearsal or support set, and of a check that is missing. More would only tire the person.
+/// Of a poor round, a recording that was cut short, or a missing check. More would only tire the person.
 const MOST_REPEATS: u32 = 2;
 
 /// Why the session cannot go on without a therapist's judgement.
@@ -24,6 +24,8 @@ enum Impasse {
     Fault(String),
     #[error(transparent)]
     Refused(#[from] Refused),
+    #[error("The recording was cut short, and is not started again. {0}")]
+    CutShort(String),
     #[error("This protocol records its support set with the motor on. Add --arm.")]
     SupportNeedsMotor,
     #[error(
@@ -43,11 +45,13 @@ pub(super) struct Autopilot {
     refused_since: Option<Duration>,
     repeated_rounds: u32,
     added_checks: u32,
+    /// The step that was started last, and how often.
+    starts: (u32, u32),
 }
 
 impl Autopilot {
     pub(super) fn new(may_arm: bool, reason: Option<String>) -> Self {
-        Self { may_arm, reason, refused_since: None, repeated_rounds: 0, added_checks: 0 }
+        Self { may_arm, reason, refused_since: None, repeated_rounds: 0, added_checks: 0, starts: (0, 0) }
     }
 
     /// Does what a therapist would do next, or ends the session where that would take their judgement.
@@ -67,8 +71,15 @@ impl Autopilot {
         }
         let Some(action) = self.next_action(runner)? else { return Ok(()) };
         let is_arming = matches!(action, Action::Arm { .. });
+        let (serial, is_start) = (runner.steps_entered, is_arming || action == Action::Proceed);
+        let restarts = if self.starts.0 == serial { self.starts.1 } else { 0 };
+        // `--arm` confirms each planned arming once.
+        if is_start && restarts > if is_arming { 0 } else { MOST_REPEATS } {
+            let verdict = runner.recorder.ended.last().map(|ended| ended.verdict.clone());
+            return Err(Impasse::CutShort(verdict.unwrap_or_default()));
+        }
         match runner.perform(action, OPERATOR) {
-            Ok(()) => self.refused_since = None,
+            Ok(()) => (self.refused_since, self.starts) = (None, (serial, restarts + u32::from(is_start))),
             Err(Refused::Signal(_)) if runner.now < *self.refused_since.get_or_insert(runner.now) + PATIENCE => {}
             Err(Refused::CheckVoid(_) | Refused::Arming(Refusal::Unchecked))
                 if is_arming && self.added_checks < MOST_REPEATS && runner.permit(ActionKind::CheckAgain).is_ok() =>

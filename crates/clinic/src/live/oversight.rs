@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use regrasp_session::{Cause, Hazard, Release, Step};
+use regrasp_session::{Cause, Hazard, Phase, Release, Step};
 use regrasp_signal::ChannelState;
 use regrasp_store::Source;
 
@@ -36,11 +36,18 @@ impl Runner {
     }
 
     pub(super) fn watch_donning(&mut self) {
+        // The band comes off at the end of every visit, when nothing rests on the check any more.
+        let is_live = |step| matches!(step, Step::Live { .. });
+        if self.conductor.step() == Some(Step::Doffing) && !self.conductor.planned_steps().any(is_live) {
+            return;
+        }
+        // A paused or overrun step keeps its recording open, though nobody may be there.
+        let is_running = self.conductor.phase() == Phase::Running && self.overrun_since.is_none();
         let seen = Observation {
             is_off_arm: self.feed.contact().is_off_arm(),
             silent_for: self.feed.silent_for(self.now),
             // A replay's arm does not change while its file waits.
-            is_recording: self.recorder.is_recording() || self.source == Source::Replay,
+            is_recording: is_running && self.recorder.is_recording() || self.source == Source::Replay,
         };
         if let Some(why) = self.donning.observe(self.now, seen) {
             self.void_check(why);
@@ -62,7 +69,7 @@ impl Runner {
         let Some(step) = live.filter(|_| !self.motor.is_disarmed()) else { return };
 
         let is_task_running = self.trial.as_ref().is_some_and(|trial| !trial.status().awaits_count);
-        if self.standing(step) == Standing::Unchecked {
+        if matches!(self.standing(step), Standing::Unchecked | Standing::Reversed) {
             self.motor.supervisor.handle_stop(self.now, Cause::Hazard(Hazard::CheckVoid));
         } else if self.overrun_since.is_some_and(|since| !is_task_running || self.now >= since + LONGEST_OVERRUN) {
             self.motor.supervisor.handle_stop(self.now, Cause::StepEnded);
@@ -80,8 +87,8 @@ impl Runner {
                     self.voice.sound(Alert::Warning);
                     self.is_held_open = false;
                     self.recognition.await_new_effort(self.log.now.sample, &self.log);
-                    // A protocol whose cues outlast the hold would otherwise never finish its recording.
-                    if release == Release::LongestHold {
+                    // Cues that outlast the hold would do so every time, and a file cannot be recorded again.
+                    if release == Release::LongestHold || self.source == Source::Replay {
                         continue;
                     }
                     release.to_string()

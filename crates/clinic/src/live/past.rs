@@ -2,7 +2,7 @@
 
 use regrasp_learn::Sensitivity;
 use regrasp_record::ENDED_EARLY;
-use regrasp_session::{ArmMovement, Forms, Limits, LongestHold};
+use regrasp_session::{ArmMovement, Check, Field, Form, Forms, Limits, LongestHold};
 use regrasp_store::{
     EventKind, History, Journal, Participant, Profile, SessionPlan, Stamp, StoreError, StoredAnswer, StoredRecording,
 };
@@ -27,6 +27,7 @@ pub(crate) struct Resumed {
     pub(crate) end_cause: Option<String>,
     pub(crate) sensitivity: Option<Sensitivity>,
     pub(crate) movements: Vec<ArmMovement>,
+    pub(crate) last_check: Option<Check>,
     pub(crate) had_ended_early: bool,
 }
 
@@ -66,17 +67,20 @@ impl Past {
             let newer = profile.newest_limits.into_iter().chain(profile.is_fitted.then_some(past.participant.limits));
             past.participant.limits = newer.fold(own.unwrap_or(past.participant.limits), Limits::narrowed_to);
             let hold = journal.last_event(EventKind::LongestHold).await?;
-            past.longest_hold =
-                hold.and_then(|hold| LongestHold::new(hold.parse().ok()?).ok()).unwrap_or(past.longest_hold);
+            let own = hold.and_then(|hold| LongestHold::new(hold.parse().ok()?).ok()).unwrap_or(past.longest_hold);
+            let is_set = profile.is_fitted || profile.longest_hold != LongestHold::default();
+            past.longest_hold = if is_set { own.min(profile.longest_hold) } else { own };
             past.is_fitted |= journal.last_event(EventKind::Fitted).await?.is_some();
         }
         let level = journal.last_event(EventKind::Sensitivity).await?;
         let movements = journal.last_event(EventKind::Movements).await?;
+        let last_check = journal.last_event(EventKind::Check).await?;
         past.resumed = Some(Resumed {
             history,
             end_cause,
             sensitivity: level.and_then(|level| Sensitivity::new(level.parse().ok()?)),
             movements: movements.and_then(|movements| serde_json::from_str(&movements).ok()).unwrap_or_default(),
+            last_check: last_check.and_then(|check| serde_json::from_str(&check).ok()),
             had_ended_early: journal.has_event(EventKind::Skipped, ENDED_EARLY).await?,
         });
         Ok(past)
@@ -94,7 +98,9 @@ pub(crate) fn recalled(answers: &[StoredAnswer], is_practice: bool) -> Forms {
     };
     let mut answers: Vec<_> = answers.iter().collect();
     let last_written = recall(&answers);
-    answers.sort_by_key(|answer| answer.session);
+    // An intake that is completed afterwards still tells of the time before the doffing.
+    let is_doffing = |answer: &StoredAnswer| Field::named(&answer.field).is_ok_and(|field| field.form == Form::Doffing);
+    answers.sort_by_key(|answer| (answer.session, is_doffing(answer)));
     let mut forms = recall(&answers);
     // A resumed or corrected session may have had the last word. Where the two orders differ, the stricter binds.
     for (key, value) in last_written.earlier_values() {

@@ -100,6 +100,10 @@ impl Recognition {
         self.calm_frames_due > 0
     }
 
+    pub(super) fn reads_opening(&self) -> bool {
+        self.newest.is_some_and(|decision| decision.intent == Intent::Open)
+    }
+
     pub(super) fn is_unfamiliar(&self) -> bool {
         self.newest.is_some_and(|decision| decision.unfamiliar)
     }

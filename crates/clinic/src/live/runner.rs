@@ -143,7 +143,7 @@ impl Runner {
         runner
     }
 
-    fn resume(&mut self, Resumed { history, end_cause, sensitivity, movements, had_ended_early }: Resumed) {
+    fn resume(&mut self, Resumed { history, end_cause, sensitivity, movements, last_check, had_ended_early }: Resumed) {
         self.log.event(EventKind::Resumed, end_cause.unwrap_or_default());
         if let Some(sensitivity) = sensitivity {
             self.recognition.set_sensitivity(sensitivity, &self.log);
@@ -156,6 +156,7 @@ impl Runner {
         self.conductor.set_movements(&movements);
         self.scores = history.scores;
         self.early_end = had_ended_early.then_some(ENDED_EARLY);
+        last_check.iter().for_each(|check| self.learning.remember_poor(check));
         self.void_check(Void::Resumed);
     }
 

@@ -134,7 +134,7 @@ impl Runner {
         let live = step.filter(|step| matches!(step, Step::Live { .. }) && self.motor.is_disarmed());
         let check_doubt = live.and_then(|step| match self.standing(step) {
             Standing::Doubted(doubt) => Some(doubt.to_string()),
-            Standing::Unchecked | Standing::Good => None,
+            Standing::Unchecked | Standing::Reversed | Standing::Good => None,
         });
         let has_dead_pod = self.motor.supervisor.dead_pod().is_some() && !self.feed.contact().is_off_arm();
         let remedy = (has_dead_pod && self.permit(ActionKind::LeaveOutPod).is_ok())

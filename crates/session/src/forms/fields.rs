@@ -63,7 +63,7 @@ pub struct Field {
     pub(super) flag: Option<&'static str>,
     /// The intake question that this one asks again at the end of the visit.
     #[serde(skip)]
-    follows_up: Option<&'static str>,
+    pub(super) follows_up: Option<&'static str>,
 }
 
 impl Field {

@@ -93,7 +93,11 @@ impl Forms {
 
     /// Every finding that speaks against using the motor.
     pub fn flags(&self) -> Vec<&'static str> {
-        let is_flagged = |field: &&Field| self.standing(field.key).is_some_and(|answer| field.is_flagged_by(&answer));
+        let is_flagged = |field: &&Field| {
+            let follow_ups = FIELDS.iter().filter(|later| later.follows_up == Some(field.key));
+            let later = follow_ups.filter_map(|later| self.answer(later.key));
+            self.standing(field.key).into_iter().chain(later).any(|answer| field.is_flagged_by(&answer))
+        };
         let is_other_arm = self.band_side.zip(self.affected_side()).is_some_and(|(band, affected)| band != affected);
         let findings = FIELDS.iter().filter(is_flagged).filter_map(|field| field.flag);
         findings.chain(is_other_arm.then_some(OTHER_ARM)).collect()

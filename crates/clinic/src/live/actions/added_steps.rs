@@ -9,6 +9,8 @@ use crate::live::runner::Runner;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(in crate::live) enum Standing {
     Unchecked,
+    /// The model takes closing for opening. No reason makes that safe.
+    Reversed,
     Doubted(Doubt),
     Good,
 }
@@ -16,6 +18,9 @@ pub(in crate::live) enum Standing {
 impl Runner {
     pub(in crate::live) fn standing(&self, step: Step) -> Standing {
         let Some(check) = self.learning.check() else { return Standing::Unchecked };
+        if self.learning.is_reversed() {
+            return Standing::Reversed;
+        }
         let mut needed = self.protocol.conditions_for(step);
         if self.source == Source::Replay {
             // A file cannot be asked for more, so it is judged on what it holds.

@@ -163,6 +163,12 @@ pub enum Refused {
     Unanswered(&'static str),
     #[error("The orthosis has not been fitted to this hand. Find its range before arming it.")]
     NotFitted,
+    #[error(
+        "The orthosis has not been fitted to this hand, and a replay cannot fit it. Do so in a session with a band."
+    )]
+    ReplayCannotFit,
+    #[error("The model takes closing for opening, so it would pull against a grip. Seat the band, and learn afresh.")]
+    Reversed,
     #[error("{0} Check the model again, or learn afresh.")]
     CheckVoid(Void),
     #[error("The travel can be raised only by jogging. Fit the orthosis again.")]
@@ -196,7 +202,7 @@ impl Refused {
             Self::NoConsent | Self::ConsentRefused | Self::Unanswered(_) => Some(Remedy::AnswerForm),
             Self::Screening(_) => Some(Remedy::ReasonForFlag),
             Self::NotFitted => Some(Remedy::Fit),
-            Self::CheckVoid(_) | Self::Arming(Refusal::Unchecked) => Some(Remedy::Check),
+            Self::CheckVoid(_) | Self::Reversed | Self::Arming(Refusal::Unchecked) => Some(Remedy::Check),
             _ => None,
         }
     }

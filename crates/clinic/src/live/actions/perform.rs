@@ -105,7 +105,11 @@ impl Runner {
                 let position = self.position_for(hand);
                 self.motor.supervisor.handle_target(now, now, position, Cause::Operator);
                 self.is_held_open = self.motor.supervisor.goal() > 0;
-                self.recognition.release(moment.received, &self.log);
+                if hand == Hand::Closed && self.recognition.reads_opening() {
+                    self.recognition.await_new_effort(moment.received, &self.log);
+                } else {
+                    self.recognition.release(moment.received, &self.log);
+                }
             }
             Action::SetSensitivity { level } => {
                 self.recognition.set_sensitivity(Sensitivity::new(level).ok_or(Refused::Sensitivity)?, &self.log);

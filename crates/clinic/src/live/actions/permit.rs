@@ -46,7 +46,7 @@ impl Runner {
                 let is_essential = matches!(step, Step::Personalise | Step::Record { purpose: Purpose::Support, .. });
                 !is_essential && trial.is_none() && (self.source != Source::Replay || step.recording().is_none())
             }
-            ActionKind::GoToDoffing => self.conductor.has_doffing_ahead() && step != Step::Intake,
+            ActionKind::GoToDoffing => self.conductor.has_doffing_ahead() && step != Step::Intake && trial.is_none(),
             // Not before the model has been run over it, or a poor check could go unseen.
             ActionKind::Redo => self.conductor.can_repeat() && self.motor.is_disarmed() && !self.learning.is_judging(),
             ActionKind::Rest => is_between_steps && step.recording().is_some(),
@@ -114,6 +114,9 @@ impl Runner {
             Some(Step::Record { motor: Motor::On, .. }) => Driver::Cue,
             Some(Step::Live { .. }) if self.overrun_since.is_some() => return Err(Refused::NotNow),
             Some(Step::Live { .. }) if self.learning.model().is_none() => return Err(Refused::NoModel),
+            Some(step @ Step::Live { .. }) if self.standing(step) == Standing::Reversed => {
+                return Err(Refused::Reversed);
+            }
             Some(step @ Step::Live { .. }) => Driver::Model {
                 // A session's model is made from its own participant's recordings, and no other can be loaded.
                 fitted_to: self.participant.id,
@@ -127,7 +130,7 @@ impl Runner {
         };
         self.permit_motor()?;
         if driver != Driver::Operator && self.asks_the_therapist() && !self.was_fitted && !self.motor.is_fitted {
-            return Err(Refused::NotFitted);
+            return Err(if self.source == Source::Replay { Refused::ReplayCannotFit } else { Refused::NotFitted });
         }
         self.permit_recording()?;
         match (driver, self.learning.void()) {

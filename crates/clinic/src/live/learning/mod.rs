@@ -7,7 +7,7 @@ mod recordings;
 use std::sync::{Arc, OnceLock};
 
 use job::{Fitted, Halt, Job, Material, Outcome, Work};
-use judging::Judged;
+use judging::{Judged, are_reversed};
 pub(super) use recordings::Kept;
 use recordings::Recordings;
 use regrasp_learn::{Correction, Model};
@@ -153,6 +153,24 @@ impl Learning {
         self.check_before(u32::MAX).filter(|_| !self.is_judging())
     }
 
+    /// Whether the checks of this donning show that the model takes closing for opening.
+    pub(super) fn is_reversed(&self) -> bool {
+        let judged = self.current.iter().flat_map(|current| &current.judged);
+        are_reversed(judged.filter(|judged| self.recordings.checks().any(|kept| kept.number == judged.number)))
+    }
+
+    /// Counts the poor conditions of a check that is being put aside against the model, so that it cannot be tried
+    /// until it passes.
+    pub(super) fn remember_poor(&mut self, check: &Check) {
+        let Some(current) = &mut self.current else { return };
+        for judged in &check.conditions {
+            let is_forgotten = judged.poor_attempts > 0 && !current.poor_attempts.contains(&judged.condition);
+            if !judged.is_good || is_forgotten {
+                current.poor_attempts.push(judged.condition);
+            }
+        }
+    }
+
     fn check_before(&self, number: u32) -> Option<Check> {
         let current = self.current.as_ref()?;
         let result = |kept: &Kept| {
@@ -210,6 +228,9 @@ impl Learning {
     /// No recording up to `newest` vouches for the model any more. Gives whether that ended a check.
     pub(super) fn void_check(&mut self, why: Void, newest: u32, log: &Log) -> bool {
         let had_check = self.recordings.checks().any(|kept| kept.number <= newest);
+        if let Some(check) = self.check_before(newest + 1) {
+            self.remember_poor(&check);
+        }
         self.recordings.don_after(newest);
         if had_check {
             self.void = Some(why);

@@ -187,3 +187,49 @@ fn corrections_make_a_new_model_which_waits_until_the_motor_is_disarmed() {
     assert_eq!(news.len(), 3, "each correction was learned from, and its model judged: {news:?}");
     assert!(rig.runner.learning.check().unwrap().results.iter().all(|result| result.chose_model));
 }
+
+#[test]
+fn a_step_that_is_paused_over_lunch_voids_the_check() {
+    let mut rig = checked();
+    rig.arm_at_rest();
+    rig.act(Action::Pause);
+    (0..2).for_each(|_| rig.run_for(ms(450_100)));
+    assert_void(&mut rig, Void::LongPause);
+}
+
+#[test]
+fn no_reason_arms_a_model_that_takes_closing_for_opening() {
+    let mut rig = checked();
+    rig.act(Action::BandTakenOff);
+    rig.wear(|band| band.swaps_efforts = true);
+    rig.act(Action::CheckAgain);
+    rig.go_to(is_live);
+    let refused = rig.runner.perform(Action::Arm { reason: Some("No time".into()) }, "test");
+    assert_eq!((refused, rig.runner.view().remedy), (Err(Refused::Reversed), Some(Remedy::Check)));
+    rig.act(Action::Recalibrate);
+    rig.go_to(is_live);
+    rig.open_hand();
+}
+
+#[test]
+fn voiding_a_poor_check_is_no_way_to_try_until_it_passes() {
+    let mut rig = Rig::short(r#"{ kind = "live", seconds = 20 }"#);
+    rig.go_to(is_record(Purpose::Check));
+    rig.wear(|band| band.intent = Some(Intent::Relax));
+    rig.go_to(is_live);
+    rig.wear(|band| band.intent = None);
+    rig.act(Action::BandTakenOff);
+    rig.act(Action::CheckAgain);
+    rig.go_to(is_live);
+    assert!(rig.runner.learning.check().unwrap().is_good);
+    assert_eq!(rig.runner.perform(ARM, "test"), Err(Refusal::NeedsReason.into()));
+}
+
+#[test]
+fn taking_the_band_off_at_doffing_is_no_event() {
+    let mut rig = Rig::short(r#"{ kind = "doffing" }"#);
+    rig.go_to(|step| step == Step::Doffing);
+    rig.wear(|band| band.distort = Some(|_| [0.0; 8]));
+    rig.run_for(ms(2000));
+    assert_eq!((rig.events(EventKind::CheckVoid), rig.alerts()), (vec![], vec![]));
+}

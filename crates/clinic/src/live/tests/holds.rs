@@ -167,3 +167,35 @@ fn a_session_is_not_over_until_the_position_shows_the_release() {
     assert_eq!((rig.runner.view().status, rig.alerts()), (Status::Complete, vec![]));
     assert_eq!(rig.commands().last().unwrap().1.order, Order::Stop);
 }
+
+#[test]
+fn the_therapists_release_stands_against_tone_that_reads_as_opening() {
+    let mut rig = Rig::opened();
+    rig.act(Action::MoveHand { hand: Hand::Closed });
+    rig.run_for(ms(5000));
+    assert_eq!((rig.position(), rig.commands().len()), (0, 3));
+}
+
+#[test]
+fn the_terminal_does_not_arm_again_after_a_flat_pod_has_cut_a_recording_short() {
+    let mut rig = Rig::short(r#"{ kind = "record", purpose = "train", motor = "on" }"#);
+    rig.go_to(Step::uses_motor);
+    rig.run_unattended_with(None, |rig| {
+        let is_pulled = rig.runner.motor.supervisor.goal() > 0;
+        rig.wear(|band| band.distort = if is_pulled { Some(flat_pod) } else { None });
+    });
+    assert!(rig.runner.view().end_cause.unwrap().contains("pod 3 went flat"));
+    assert_eq!(rig.events(EventKind::Arming).len(), 1);
+}
+
+#[test]
+fn a_trial_must_be_counted_or_dropped_before_going_to_doffing() {
+    let mut rig = Rig::short(r#"{ kind = "live", seconds = 20, task = "box_and_block" }, { kind = "doffing" }"#);
+    rig.go_to(is_live);
+    rig.act(Action::Proceed);
+    rig.act(Action::StartTrial { hand: TestedHand::Affected, warm_up: false });
+    rig.run_for(ms(61_000));
+    assert_eq!(rig.runner.perform(Action::GoToDoffing, "test"), Err(Refused::NotNow));
+    rig.act(Action::ScoreTrial { count: Some(9) });
+    assert_eq!(rig.runner.scores.len(), 1);
+}

@@ -196,3 +196,36 @@ fn withdrawing_consent_stops_the_motor() {
     assert_eq!(rig.mode(), MotorMode::Disarmed);
     assert_eq!(rig.runner.perform(ARM, "test"), Err(Refused::ConsentRefused));
 }
+
+#[tokio::test]
+async fn a_finding_of_the_closing_form_stops_the_motor_at_once_and_outlasts_an_intake_completed_later() {
+    let visits = Visits::new().await;
+    let mut rig = visits.begin(Source::Simulated).await;
+    rig.go_to(is_live);
+    rig.open_hand();
+    rig.set("blisters_after", "yes");
+    assert_eq!(rig.mode(), MotorMode::Disarmed);
+    rig.set("blisters_before", "no");
+    visits.leave(rig).await;
+    assert_eq!(visits.begin(Source::Simulated).await.runner.forms.blocking_flag(), Some("Blisters"));
+}
+
+#[tokio::test]
+async fn a_resume_neither_forgets_a_poor_check_nor_brings_back_a_longer_hold() {
+    let visits = Visits::new().await;
+    let mut rig = visits.begin(Source::Simulated).await;
+    rig.go_to(|step| step.checks().is_some());
+    rig.wear(|band| band.intent = Some(regrasp_signal::Intent::Relax));
+    rig.go_to(is_live);
+    let first = visits.leave(rig).await;
+    let mut rig = visits.begin(Source::Armband).await;
+    rig.act(Action::SetLongestHold { seconds: 5 });
+    visits.leave(rig).await;
+
+    let mut rig = visits.resume(first).await;
+    rig.run_for(ms(500));
+    rig.act(Action::CheckAgain);
+    rig.go_to(is_live);
+    assert!(rig.runner.perform(ARM, "test").unwrap_err().needs_reason());
+    assert_eq!(rig.runner.view().motor.longest_hold_s, 5);
+}

@@ -208,10 +208,15 @@ impl Rig {
 
     /// Runs to the end as the terminal does with `--arm`.
     pub(super) fn run_unattended(&mut self, reason: Option<&str>) {
+        self.run_unattended_with(reason, |_| {});
+    }
+
+    pub(super) fn run_unattended_with(&mut self, reason: Option<&str>, each_turn: impl Fn(&Self)) {
         let mut autopilot = Autopilot::new(true, reason.map(Into::into));
         self.runner.has_window = false;
         while !self.runner.is_over() {
             self.run_for(self.tick);
+            each_turn(self);
             autopilot.steer(&mut self.runner);
         }
     }

@@ -6,9 +6,9 @@ use rand_chacha::ChaCha8Rng;
 use regrasp_session::{ArmMovement, Forms, Limits, MotorMode, Step, TestedHand};
 use regrasp_signal::Hand;
 
-use crate::live::Action;
 use crate::live::actions::Remedy;
 use crate::live::runner::Runner;
+use crate::live::{Action, ActionKind};
 
 const TRAVEL: u16 = 400;
 
@@ -30,7 +30,8 @@ pub(super) fn next_action(runner: &Runner) -> Option<Action> {
         },
         (_, Some(Remedy::ReasonForFlag)) => set(Forms::SCREENING_REASON, "A test."),
         (_, Some(Remedy::Fit)) => Action::Fit,
-        (_, Some(Remedy::Check)) => Action::CheckAgain,
+        (_, Some(Remedy::Check)) if view.allowed.contains(&ActionKind::CheckAgain) => Action::CheckAgain,
+        (_, Some(Remedy::Check)) => Action::Recalibrate,
         (Step::Fit, _) if view.motor.mode == MotorMode::Disarmed && view.motor.is_fitted => Action::Proceed,
         (Step::Fit, _) if view.motor.mode == MotorMode::Armed => match view.motor.controller {
             Some(state) if state.position >= TRAVEL => Action::KeepTravel,
