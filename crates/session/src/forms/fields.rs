@@ -150,7 +150,7 @@ pub(super) const FIELDS: &[Field] = &[
     screening("contracture", "Contracture"),
     screening("rigid_spasticity", "Rigid spasticity"),
     screening("shoulder_subluxation", "Shoulder subluxation"),
-    intake("Screening", SCREENING_REASON, "If anything is flagged: why the motor may still be used", FieldKind::Text),
+    intake("Screening", SCREENING_REASON, "If flagged: why the motor may still be used", FieldKind::Text),
     intake("Comfort before", "pain_before", "Pain", RATING).flags("Severe pain"),
     intake("Comfort before", "fatigue_before", "Fatigue", RATING),
     intake(SCORES, "fm_ue", "Fugl-Meyer upper extremity", FieldKind::Number { max: 66 }),

@@ -62,7 +62,7 @@ pub enum Hazard {
     #[error("The orthosis's position sensor has failed. Free the hand, and have the sensor's wiring checked.")]
     PositionSensor,
     /// This pod, counted from 0, has stayed flat.
-    #[error("Pod {} reads nothing. Press it onto bare skin, or leave it out in the window and check again.", .0 + 1)]
+    #[error("Pod {} reads nothing. Press it onto bare skin, or leave it out and check again.", .0 + 1)]
     DeadPod(usize),
     /// The check no longer holds for the way that the band is worn.
     #[error("The model's check no longer holds. Check it again before arming.")]

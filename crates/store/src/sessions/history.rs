@@ -83,6 +83,7 @@ impl Store {
             "SELECT s.*, code,
                     (SELECT coalesce(max(first_sample + count), 0) FROM samples WHERE session_id = s.id) AS end_sample,
                     (SELECT coalesce(max(end_sample), 0) FROM recordings WHERE session_id = s.id) AS recorded_until,
+                    (SELECT coalesce(max(sample), 0) FROM motor_states WHERE session_id = s.id) AS moved_until,
                     (SELECT coalesce(max(number), 0) FROM recordings WHERE session_id = s.id) AS recording_count
              FROM sessions s JOIN participants p ON p.id = participant_id WHERE s.id = ?",
         )
@@ -115,7 +116,9 @@ impl Store {
             // A chunk is stamped with its first sample's time, so the last one runs on a little past the duration.
             end: Stamp {
                 time: time + Duration::from_secs(1),
-                sample: u64::max(row.try_get("end_sample")?, row.try_get("recorded_until")?),
+                // A crash loses the last samples and not the motor's states among them, which must stay in the past.
+                sample: u64::max(row.try_get("end_sample")?, row.try_get("recorded_until")?)
+                    .max(row.try_get("moved_until")?),
             },
             recordings: self.select_recordings(&record).await?,
             recording_count: row.try_get("recording_count")?,
