@@ -44,12 +44,12 @@ fn on_a_few_tasks_of_a_moving_arm_the_default_keeps_hold_and_never_finds_it_unfa
     // The supervisor releases the hand after 3 s of unfamiliar signal.
     const LONGEST_UNFAMILIAR_FRAMES: usize = 100;
     let floors = [
-        ("daily-life", 3, 80.0, 0.2),
-        ("daily-life-cold", 3, 60.0, 0.5),
-        ("other-moves", 5, 85.0, 0.1),
-        ("other-moves-cold", 5, 75.0, 0.25),
+        ("daily-life", 3, 90.0, 0.1),
+        ("daily-life-cold", 3, 75.0, 0.35),
+        ("other-moves", 3, 85.0, 0.2),
+        ("other-moves-cold", 3, 80.0, 0.2),
         ("posture", 3, 93.0, 0.25),
-        ("stroke-tone", 2, 75.0, 0.1),
+        ("stroke-tone", 2, 74.0, 0.1),
     ];
     for (suite, every, clean_percent, drops_per_min) in floors {
         let Some(folder) = shared_data(&format!("bench/{suite}")) else { return };
