@@ -43,7 +43,7 @@ test("a session is found, played back, amended and run again", async (t) => {
   await drag(app.driver.actions()).perform();
   await until("the view to move on", async () => (await view(app))[0] > from + 2);
   await drag(app.driver.actions().keyDown(Key.SHIFT)).keyUp(Key.SHIFT).perform();
-  await app.see("Selected: 0:");
+  await app.see("Selected: 2:");
   await app.click("Annotate");
   await app.type("Note", "<img src=x> tremor");
   await app.type("Your initials", "AB");

@@ -1,6 +1,6 @@
 // The therapist's part in the steps that many tests pass through.
 
-import { Key, until } from "./app.js";
+import { Key } from "./app.js";
 
 export const SCREENING = ["Pain on movement", "Broken skin", "Contracture", "Rigid spasticity", "Shoulder subluxation"];
 const JOG = 25;
@@ -15,10 +15,24 @@ export async function answerIntake(app) {
 /** Arms the motor, and opens the hand step by step as far as `travel`. */
 export async function jogTo(app, travel) {
   await app.pressFor("Arm to find the range", "a");
-  for (let position = JOG; position <= travel; position += JOG) {
-    await app.pressFor("Open a step", "+");
-    await until("the step", async () => (await app.position()) === position);
-  }
+  await app.pressFor("Open a step", "+");
+  // The rest from inside the page: at the driver's pace, a sped-up session would reach its longest hold first.
+  await app.driver.executeAsyncScript(
+    `const [jog, travel, done] = arguments;
+     let asked = jog;
+     const look = () => {
+       const hasArrived = Number(document.querySelector(".motor").dataset.position) === asked;
+       if (hasArrived && asked === travel) return done();
+       if (hasArrived) {
+         asked += jog;
+         document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "+", bubbles: true }));
+       }
+       setTimeout(look, 10);
+     };
+     look();`,
+    JOG,
+    travel,
+  );
 }
 
 export async function fit(app, travel) {

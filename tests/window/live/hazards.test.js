@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Key, launch, scratch, startPractice, until } from "../harness/app.js";
 import { connectDevices, startOnDevices } from "../harness/devices.js";
-import { SCREENING, calibrate, check, fit, record } from "../harness/steps.js";
+import { SCREENING, calibrate, check, jogTo, record } from "../harness/steps.js";
 
 test("a release that fails fills the screen with how to free the hand, and no key dismisses it", async (t) => {
   const { app, clinic, tell, open } = await startOnDevices(t);
@@ -54,11 +54,14 @@ test("a worn orthosis waits for screening and a fitting in any protocol, and the
   await app.press("a");
   await app.click("Fit the orthosis");
   assert.equal((await tell("state")).isArmed, false);
-  await fit(app, 100);
+  await jogTo(app, 400);
+  await app.look("fit-jogging");
+  await app.click("Keep 40% as the limit");
+  await app.pressFor("Continue", Key.SPACE);
   await app.see(/Screening found: Contracture.*arm/);
   await app.look("flags-standing");
   await app.pressFor("Arm and start", "a");
-  await until("the fitted range", async () => (await tell("state")).position === 100);
+  await until("the fitted range", async () => (await tell("state")).position === 400);
   await app.click("End session");
   await app.click("End the session");
   await app.click("Back to the start");
@@ -141,7 +144,7 @@ test("a band that was taken off voids the check, and the therapist is led to lea
   await app.see("Rehearse the cues");
   await app.picture("afresh");
   await calibrate(app);
-  await check(app);
+  await record(app, "Record a check round");
   await app.see("The check is good");
   assert.deepEqual(clinic.rows("SELECT * FROM commands"), []);
   await app.pressFor("Arm the motor", "a");
@@ -151,6 +154,6 @@ test("a band that was taken off voids the check, and the therapist is led to lea
   await app.click("Back to the start");
   await app.click("Review session 1");
   await app.click("Checks");
-  await app.see(/Arm moving, motor off\s+Good.*The band was taken off/s);
+  await app.see(/Arm on the table, motor off\s+Good.*The band was taken off/s);
   await app.look("checks");
 });

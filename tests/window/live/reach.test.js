@@ -64,6 +64,7 @@ test("a window that is closed over a jammed motor stays, to say how to free the 
   await tell("jam");
   await askToClose(app);
   await askToClose(app);
+  await until("the session's screen to go", async () => !(await app.text()).includes("End session"));
   await app.see("Free the hand now");
   await app.click("I have freed the hand");
   await app.see(/Session ended early.*Unhook the tendon/s);

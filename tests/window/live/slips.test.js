@@ -2,7 +2,6 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { By } from "selenium-webdriver";
 import { Key, lockStore, scratch, startPractice, until } from "../harness/app.js";
 
 const CODE = `<b>P1</b>'; --`;
@@ -22,7 +21,7 @@ test("a double click does not reach the Arm of the next step, and no reason is t
   const app = await start(clinic, `{ kind = "rest", seconds = 600 }, { kind = "fit" }`);
   await app.see(CODE);
   await app.see("End the rest");
-  const origin = await app.driver.findElement(By.css("button.primary"));
+  const origin = await app.find("button.primary:enabled");
   await app.driver.actions().move({ origin }).press().release().pause(200).press().release().perform();
   await app.click("Skip");
   await app.type("Reason", "arm, pain, rest");

@@ -34,6 +34,7 @@ async function intake(app, clinic) {
 
 async function donning(app) {
   await app.see("All eight pods have contact");
+  await app.find("button.primary:enabled");
   await app.look("signal");
   await app.pressFor("Continue", Key.SPACE);
   await app.see("Fit the orthosis");
@@ -44,10 +45,13 @@ async function donning(app) {
   await app.find("[aria-keyshortcuts=A]");
   await app.click("Raise Force limit");
   await app.see("25 N");
+  for (let seconds = 35; seconds <= 120; seconds += 5) {
+    await app.click("Raise Longest hold");
+    await app.see(`${seconds} s`);
+  }
   await app.look("fit");
 
   await jogTo(app, 400);
-  await app.look("fit-jogging");
   await app.click("Keep 40% as the limit");
   await app.see("Motor disarmed");
   await app.pressFor("Continue", Key.SPACE);
@@ -98,6 +102,7 @@ test("the standard protocol runs from consent to doffing, through a redo, an Esc
   await app.see("Record the support set");
   await app.look("support-ready");
   await app.pressFor("Start recording", Key.SPACE);
+  await app.see("Move the arm");
   await app.pressFor("Redo recording", "r");
   await app.see("Not kept, and to be recorded again");
   await app.pressFor("Start recording", Key.SPACE);
@@ -142,6 +147,7 @@ test("the standard protocol runs from consent to doffing, through a redo, an Esc
   await app.pressFor("Start recording", Key.SPACE);
   await record(app, "Record a check round");
   await app.see(/How well it understands.*The check is good/s);
+  await app.find("button.primary:enabled");
   await app.look("review");
   await app.pressFor("Continue", Key.SPACE);
   await app.see("Practise with feedback");

@@ -37,7 +37,7 @@ export function FitStep({ view: { motor, allowed }, act }: StepProps) {
           : [
               "Strap it on with the tendon slack, and find its release.",
               "Arm it to find how far the hand opens in comfort. Keep speed and force as low as still works.",
-              "After the longest hold, the motor lets go by itself.",
+              "After the longest hold the motor lets go by itself, also while you find the range.",
             ]
       }
     >

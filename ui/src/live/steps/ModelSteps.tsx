@@ -1,6 +1,6 @@
 import { Bar } from "../../parts/Bar";
 import { Notice } from "../../parts/Notice";
-import { CuePicture } from "../../parts/pictures/pictures";
+import { ArmbandPicture, CuePicture } from "../../parts/pictures/pictures";
 import type { StepProps } from "../controls";
 import { CheckResult } from "./CheckResult";
 import { Guide } from "./Guide";
@@ -29,6 +29,21 @@ export function PersonaliseStep({ view }: StepProps) {
       )}
       <SyntheticEmg view={view} />
     </Guide>
+  );
+}
+
+/** Stands in for a step that uses the model, while its check no longer holds. */
+export function VoidCheck() {
+  return (
+    <Guide
+      title="Check the model before going on"
+      picture={<ArmbandPicture />}
+      instructions={[
+        "On a band that sits differently, the hand could open when the participant means to close it.",
+        "Seat the band, then press Learn and check afresh. It takes a few minutes, and comes back to this step.",
+        "Only check again if the band has stayed where it was.",
+      ]}
+    />
   );
 }
 

@@ -66,7 +66,11 @@ export function RecordStep({ step, view, act }: StepProps & { step: Recording })
       ]}
     >
       <LastTake view={view} />
-      {isOneOfMany ? <ConditionGrid view={view} current={step} /> : <SyntheticEmg view={view} />}
+      {isOneOfMany ? (
+        <ConditionGrid view={view} current={step} />
+      ) : (
+        !ADVICE[step.purpose] && <SyntheticEmg view={view} />
+      )}
     </Guide>
   );
 }

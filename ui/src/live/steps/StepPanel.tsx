@@ -2,12 +2,14 @@ import type { StepProps } from "../controls";
 import { FitStep } from "./FitStep";
 import { FormStep } from "./FormStep";
 import { LiveStep, PracticeStep } from "./LiveStep";
-import { PersonaliseStep, ReviewStep } from "./ModelSteps";
+import { PersonaliseStep, ReviewStep, VoidCheck } from "./ModelSteps";
 import { RecordStep, RestStep } from "./RecordStep";
 import { SignalStep } from "./SignalStep";
 
 export function StepPanel(props: StepProps) {
-  const { step } = props.view;
+  const { step, learning, phase, allowed } = props.view;
+  const usesModel = step?.kind === "review" || step?.kind === "practice" || step?.kind === "live";
+  if (usesModel && learning.void && phase !== "running" && allowed.includes("recalibrate")) return <VoidCheck />;
   switch (step?.kind) {
     case "intake":
     case "doffing":
