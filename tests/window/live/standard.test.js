@@ -45,14 +45,15 @@ async function donning(app) {
   await app.find("[aria-keyshortcuts=A]");
   await app.click("Raise Force limit");
   await app.see("25 N");
+  // At this speed, the usual longest hold would be over in two seconds.
   for (let seconds = 35; seconds <= 120; seconds += 5) {
     await app.click("Raise Longest hold");
     await app.see(`${seconds} s`);
   }
   await app.look("fit");
 
-  await jogTo(app, 400);
-  await app.click("Keep 40% as the limit");
+  await jogTo(app, 100);
+  await app.click("Keep 10% as the limit");
   await app.see("Motor disarmed");
   await app.pressFor("Continue", Key.SPACE);
 }
@@ -143,9 +144,12 @@ test("the standard protocol runs from consent to doffing, through a redo, an Esc
   await record(app, "Check while the arm moves");
   await app.see("How well it understands");
   await app.click("Add a round");
-  await app.see("Record another round");
-  await app.pressFor("Start recording", Key.SPACE);
-  await record(app, "Record a check round");
+  // In the condition that live control needs, which has the motor on.
+  for (const title of ["Record another round", "Record a check round"]) {
+    await app.see(title);
+    await app.pressFor("Arm and start", "a");
+    await app.find("[data-cue]");
+  }
   await app.see(/How well it understands.*The check is good/s);
   await app.find("button.primary:enabled");
   await app.look("review");
@@ -165,7 +169,7 @@ test("the standard protocol runs from consent to doffing, through a redo, an Esc
   await app.pressFor("Arm the motor", "a");
   await app.click("Open the hand");
   await app.see("You are holding the hand open");
-  await until("the hand to open as far as was fitted", async () => (await app.position()) === 400);
+  await until("the hand to open as far as was fitted", async () => (await app.position()) === 100);
   await app.click("Release");
   await app.pressFor("That was wrong", "w");
   await app.choose("Sensitivity", "2");
@@ -193,7 +197,11 @@ test("the standard protocol runs from consent to doffing, through a redo, an Esc
   assert.equal(new Set(checks.map(({ condition }) => condition)).size, 5);
   assert.deepEqual(
     recordings.flatMap(({ discarded }) => discarded?.split(".")[0] ?? []),
-    ["The therapist chose to record it again", "The session was interrupted", "The motor was stopped"],
+    [
+      ...Array(2).fill("The therapist chose to record it again"),
+      "The session was interrupted",
+      "The motor was stopped",
+    ],
   );
   const form = Object.fromEntries(clinic.rows("SELECT field, value FROM form_entries").map(Object.values));
   assert.deepEqual(
