@@ -49,6 +49,7 @@ test("the quick protocol runs through rehearsal, support set, moving and check t
 
   await app.click("Bend wrist");
   await app.find("[aria-label='Bend wrist'][aria-pressed=false]");
+  await app.find("button.primary:enabled");
   await app.look("moving-ready");
   await app.driver.executeScript(
     `window.led = new Set();

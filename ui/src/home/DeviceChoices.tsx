@@ -51,8 +51,8 @@ function BandChoice({ spec, remembered, ports, onChange }: Props) {
   const id = useId();
   const search = useCall(commands.findBands);
   const vibrate = useCall(commands.vibrate);
-  const names = new Map(dongleSpecs(ports).map((dongle) => [dongle, "The only one in range of the dongle"]));
-  names.set("ble", "The only one in Bluetooth range");
+  const names = new Map(dongleSpecs(ports).map((dongle) => [dongle, "Any, by the dongle"]));
+  names.set("ble", "Any, by Bluetooth");
   if (remembered) names.set(remembered, "The band used last");
   for (const band of search.value?.bands ?? []) names.set(band.spec, `${band.name} (${detailOf(band.spec)})`);
   const foundNone = search.value?.bands.length === 0 && !search.busy;

@@ -40,8 +40,8 @@ export function VoidCheck() {
       picture={<ArmbandPicture />}
       instructions={[
         "On a band that sits differently, the hand could open when the participant means to close it.",
-        "Seat the band, then press Learn and check afresh. It takes a few minutes, and comes back to this step.",
-        "Only check again if the band has stayed where it was.",
+        "Seat the band, then press “Learn and check afresh”. It takes a few minutes, and comes back to this step.",
+        "If the band has stayed where it was, “Only check again” is quicker.",
       ]}
     />
   );
