@@ -26,8 +26,10 @@ use crate::{Classifier, LearnError, Model, Monitor, Random, Recipe, Step, Synthe
 const COMPLETIONS: usize = 120;
 /// 200 s.
 const SPLICED_FRAMES: usize = 10_000;
-/// Longer training takes longer and decides no better.
+/// On one recording, longer training takes longer and decides no better.
 const TUNING: Tuning = Tuning { steps: 50, learning_rate: 1.5e-3 };
+/// Further recordings are lost on a network that is not also given further steps.
+const TUNING_ON_SEVERAL: Tuning = Tuning { steps: 120, ..TUNING };
 /// A network with no pretraining has everything to learn.
 const TUNING_FROM_SCRATCH: Tuning = Tuning { steps: 100, learning_rate: 3e-3 };
 /// All earlier sessions together count for this much beside today's support set.
@@ -144,8 +146,9 @@ impl Fitting<'_> {
         let placements = if self.parts.drift_tracking { placements } else { placements.fixed() };
         let (discriminants, templates) = (Discriminants::fit(&segments.cued, &examples), Templates::fit(&segments));
         let rule = Rule::evidence(templates.effort_height());
+        let recordings = self.real.takes.iter().filter(|take| !take.is_correction).count();
         let (network, tuning) = if self.parts.pretrained {
-            (self.weights.classifier.clone(), TUNING)
+            (self.weights.classifier.clone(), if recordings > 1 { TUNING_ON_SEVERAL } else { TUNING })
         } else {
             (Network::new(transformer::SHAPE, random), TUNING_FROM_SCRATCH)
         };
