@@ -14,6 +14,8 @@ use super::log::Log;
 /// The therapist hears of a turn of this much, and of its return below the second figure.
 const TURNED_PODS: f32 = 0.75;
 const RETURNED_PODS: f32 = 0.25;
+/// A new decoder's first estimate can be wrong for a moment, so a change must last this long.
+const TURN_LASTS_FRAMES: u32 = 50;
 /// Half a second without an attempt to open ends the last one.
 const EFFORT_ENDS_AFTER_FRAMES: u32 = 25;
 
@@ -42,6 +44,8 @@ pub(super) struct Recognition {
     /// The sample from which the target is closed again.
     release_at: Option<u64>,
     is_turned: bool,
+    /// Frames on end that have said otherwise.
+    turn_frames: u32,
     /// Frames without an attempt to open that must still come before the hand may open again.
     calm_frames_due: u32,
     pub(super) recent: RecentSignal,
@@ -68,7 +72,9 @@ impl Recognition {
         let Decision { intent, hand, probabilities, unfamiliar, rotation_pods } = decision;
         log.decision(StoredDecision { sample, intent, hand, unfamiliar, probabilities });
         let is_turned = rotation_pods.abs() >= if self.is_turned { RETURNED_PODS } else { TURNED_PODS };
-        if std::mem::replace(&mut self.is_turned, is_turned) != is_turned {
+        self.turn_frames = if is_turned == self.is_turned { 0 } else { self.turn_frames + 1 };
+        if self.turn_frames >= TURN_LASTS_FRAMES {
+            (self.is_turned, self.turn_frames) = (is_turned, 0);
             log.event(EventKind::BandTurned, rotation_pods);
         }
         if self.awaits_new_effort() {
