@@ -33,7 +33,7 @@ await tidily(async (run) => {
   await app.pressFor("Start recording", Key.SPACE);
   await app.find("[aria-label=Personalisation]");
   await app.driver.executeScript(KEEP_LEARNING);
-  await app.pressFor("Arm and start", "a");
+  await app.click("Arm and start");
   await sleep(LASTS_MS);
 
   assert.equal(await app.driver.executeScript("return breaks"), 0, "learning ended, and was no load");

@@ -21,7 +21,7 @@ function whileLearning(measure) {
 }
 
 async function timeToStop({ app, tell }, trigger) {
-  await app.pressFor("Arm and start", "a");
+  await app.click("Arm and start");
   await app.see("Motor armed");
   assert.ok(await app.driver.executeScript(`return ${IS_LEARNING}`), "learning ended too soon to be a load");
   process.kill(app.webProcess(), "SIGSTOP");

@@ -45,7 +45,9 @@ export function controlsOf(view: View): Controls {
   const advised = isRedoNext ? { ...redo, label: "Try another round" } : remedyOf(view);
   if (advised) {
     // What was next stays possible, but no longer by a key that is pressed without looking.
-    if (next) others = [{ ...next, label: isRedoNext ? "Keep it, and go on" : next.label, key: undefined }, ...others];
+    // A button that arms the motor must always say so.
+    const label = isRedoNext && next?.key === "Space" ? "Keep it, and go on" : next?.label;
+    if (next && label) others = [{ ...next, label, key: undefined }, ...others];
     next = advised;
   }
 
