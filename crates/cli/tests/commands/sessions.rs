@@ -26,8 +26,9 @@ fn the_standard_protocol_completes_with_two_recordings_in_each_condition() {
     assert_eq!(conditions, planned.map(|condition| [0, 1].map(|_| format!("arm_{condition}"))).concat());
     assert_eq!(folder.sql("SELECT count(*) FROM commands WHERE command = 'arm'"), ["7"]);
     assert_eq!(folder.sql("SELECT count(*), max(shown_s - planned_s) < 0.05 FROM cues"), ["137|1"]);
+    // Sped-up time stands still for learning, so a model can take over at the very sample of the stop before it.
     let swapped_while_armed = "SELECT number FROM models WHERE
-        (SELECT command FROM commands WHERE sample < first_sample ORDER BY rowid DESC) IN ('arm', 'move')";
+        (SELECT command FROM commands WHERE sample <= first_sample ORDER BY rowid DESC) IN ('arm', 'move')";
     assert_eq!(folder.sql(swapped_while_armed), [""; 0]);
 }
 
